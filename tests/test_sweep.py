@@ -1,0 +1,127 @@
+import logging
+from dataclasses import replace
+
+import pytest
+from expected import SWEEPS
+from support import COMPILED_METHODS
+
+from verifier import SPACES, Bounds, InternalError, degree_sequences, sweep
+from verifier.kernels import layout
+from verifier.search.engines import compiled, packing, reference
+from verifier.search.plan import Plan, Shard
+
+
+def findings(result):
+    return result.sequences, result.biased, result.total.smallest
+
+
+@pytest.mark.parametrize("checks", ["all", "connectivity"])
+@pytest.mark.parametrize("row", SWEEPS, ids=lambda row: f"{row[0]}-{row[1]}-{row[2]}")
+def test_independently_computed_sweeps(row, checks):
+    space, directed, (nodes, edges, least, most), sequences, states, biased = row
+    sizes = {"min_edge_size": least, "max_edge_size": most}
+    for method, count in zip(COMPILED_METHODS, biased, strict=True):
+        asked = {"directed": directed, "method": method, "checks": checks, "keep": 1}
+        result = sweep(space, nodes, edges, **sizes, **asked)
+        assert (result.sequences, result.biased) == (sequences, count)
+        assert result.states == states or (checks, result.states) == ("connectivity", None)
+        assert result.verdict == ("biased" if count else "uniform")
+
+
+@pytest.mark.parametrize("space", SPACES, ids=str)
+@pytest.mark.parametrize(
+    ("method", "labelling", "metropolis"),
+    [("hypertrade", "vertex", False), ("shuffle", "edge", False), ("3-shuffle", "vertex", True)],
+)
+def test_the_engines_agree_on_all_checks(space, method, labelling, metropolis):
+    asked = {"method": method, "labelling": labelling, "metropolis": metropolis, "keep": 3}
+    asked["max_edge_size"] = 2 if space.directed else 3
+    fast, plain = (
+        sweep(space, 3, 2 if space.directed else 3, **asked, engine=engine)
+        for engine in ("compiled", "reference")
+    )
+    assert fast.cells == plain.cells
+
+
+def test_a_census_that_fails_is_an_internal_error(monkeypatch):
+    listed = reference.candidate_sequences
+    monkeypatch.setattr(reference, "candidate_sequences", lambda *a: list(listed(*a))[1:])
+    with pytest.raises(InternalError, match="census"):
+        sweep("H", 3, 2, engine="reference")
+
+
+def test_a_false_alarm_is_an_internal_error(monkeypatch):
+    def accuse(question, sequence):
+        tally = judge(question, sequence)
+        return replace(tally, biased=tally.sequences, smallest=(sequence,) * tally.sequences)
+
+    judge = reference.judge
+    monkeypatch.setattr(reference, "judge", accuse)
+    with pytest.raises(InternalError, match="its chain is not"):
+        sweep("H", 2, 2, engine="reference")
+
+
+def test_the_quick_search_never_vouches_for_an_unproved_method(caplog):
+    for asked in ({"method": "hypertrade-forced"}, {"labelling": "vertex"}):
+        result = sweep("H_m", 4, 3, max_edge_size=2, checks="connectivity", keep=0, **asked)
+        assert result.verdict == "biased"
+        assert len(result.question.checks) == 3
+    assert "Running all three checks" in caplog.text
+
+
+def test_other_methods_go_to_the_reference_engine_with_a_notice(caplog):
+    result = sweep("H_dm", 2, 2, method="hypertrade-distinct")
+    assert (result.question.engine, result.verdict) == ("reference", "biased")
+    assert "reference engine" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [
+        {"max_nodes": 2, "max_edges": 2, "min_edge_size": 20, "max_edge_size": 21},  # 42! overflows
+        {"max_nodes": 2, "max_edges": 1, "max_edge_size": layout.MAX_SIDE + 2},  # so does the word
+    ],
+)
+@pytest.mark.parametrize("labelling", ["stub", "vertex"])
+def test_what_does_not_fit_goes_to_the_reference_engine(asked, labelling, caplog):
+    with caplog.at_level(logging.WARNING):
+        fast = sweep("H_dm", **asked, labelling=labelling, keep=2)
+    plain = sweep("H_dm", **asked, labelling=labelling, keep=2, engine="reference")
+    assert (findings(fast), fast.states) == (findings(plain), plain.states)
+    if labelling == "stub":
+        assert fast.total.fallbacks > 0
+        assert "did not fit" in caplog.text
+
+
+@pytest.mark.parametrize("checks", ["all", "connectivity"])
+def test_memory_grows_on_demand(monkeypatch, checks):
+    asked = {"directed": True, "method": "shuffle", "checks": checks, "keep": 2}
+    roomy = sweep("H", 3, 5, **asked)
+    monkeypatch.setattr(packing, "FIRST_LINES", 2)
+    assert sweep("H", 3, 5, **asked).cells == roomy.cells
+
+
+def test_first_gives_the_smallest_counterexample():
+    whole, first = sweep("H_d", 4, 4), sweep("H_d", 9, 9, first=True)
+    assert (first.verdict, first.complete) == ("biased", False)
+    assert [c.degrees for c in first.counterexamples] == [whole.counterexamples[0].degrees]
+
+
+def test_counterexamples_come_smallest_first():
+    result = sweep("H", 4, 3, directed=True, method="shuffle", keep=77)
+    sizes = [(len(d.nodes) + len(d.edges), d.stubs) for d in result.total.smallest]
+    assert len(sizes) == 77
+    assert sizes == sorted(sizes)
+    assert "nodes 1:1,1:1,1:1  edges 1:1,1:1,1:1" in map(str, result.total.smallest)
+
+
+def test_both_engines_cut_a_sweep_into_the_same_units():
+    question = sweep("H", 1, 1).question
+    question = replace(question, bounds=Bounds(7, 6, 2, 2))
+    units = list(Plan.of(question.sampler.space, question.bounds).units(Shard()))
+    assert max(unit.cell.slices for unit in units) > 1
+    stop = packing.Stop()
+    tallies = [compiled.run_unit(question, unit, stop) for unit in units]
+    assert tallies == [reference.run_unit(question, unit, stop) for unit in units]
+    listed = degree_sequences(question.sampler.space, question.bounds)
+    assert sum(tally.sequences for tally in tallies) == len(list(listed))

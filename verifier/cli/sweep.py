@@ -1,0 +1,119 @@
+"""``verify sweep`` and ``verify merge``."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from verifier.cli import options
+from verifier.cli.group import exit_with
+from verifier.cli.output import print_json, progress_bar
+from verifier.model import Bounds
+from verifier.reporting.sweeps import plan_blocks, question_blocks, sweep_blocks
+from verifier.reporting.terminal import show
+from verifier.search.plan import Plan, Shard
+from verifier.search.question import SHORTCUTS, Question
+from verifier.search.result import SweepResult
+from verifier.search.sweep import Run, SweepInterrupted, merge, plan_sweep
+from verifier.transitions import Sampler
+
+
+@click.command("sweep")
+@options.sampler
+@click.option("--max-nodes", type=int, required=True, help="Cover 1 to this many nodes.")
+@click.option("--max-edges", type=int, required=True, help="Cover 1 to this many edges.")
+@options.edge_sizes
+@click.option(
+    "--checks",
+    type=click.Choice(["all", "connectivity"]),
+    default="all",
+    show_default=True,
+    help="connectivity is the quick search: it takes the other two checks from their proofs.",
+)
+@options.engine
+@click.option(
+    "--shortcuts",
+    default="all",
+    show_default=True,
+    metavar="LIST",
+    help=f"What the quick search may use: all, none, or some of {','.join(SHORTCUTS)}.",
+)
+@click.option("--first", is_flag=True, help="Stop at the smallest counterexample.")
+@click.option("--keep", type=int, default=20, show_default=True, help="Counterexamples to list.")
+@click.option("--dry-run", is_flag=True, help="Print the size of the sweep, and stop.")
+@options.jobs
+@click.option(
+    "--limit", type=options.count(1), help="The most labelled hypergraphs.  [default: 1e18]"
+)
+@click.option("--time-limit", type=float, metavar="SECONDS", help="Stop then, incomplete.")
+@click.option("--ledger", type=options.PATH, help="Record finished work here, and resume from it.")
+@click.option("--shard", metavar="I/N", help="Do only share I of N, counting from 0.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+@options.as_json
+def sweep_command(
+    *,
+    space: str,
+    directed: bool | None,
+    method: str,
+    labelling: str,
+    metropolis: bool,
+    max_nodes: int,
+    max_edges: int,
+    min_edge_size: int,
+    max_edge_size: int | None,
+    checks: str,
+    engine: str,
+    shortcuts: str,
+    first: bool,
+    keep: int,
+    dry_run: bool,
+    jobs: int | None,
+    limit: int | None,
+    time_limit: float | None,
+    ledger: Path | None,
+    shard: str | None,
+    scheduler: str | None,
+    as_json: bool,
+) -> None:
+    """Decide every degree sequence within bounds."""
+    sampler = Sampler.of(space, method, labelling, metropolis, directed)
+    bounds = Bounds(max_nodes, max_edges, min_edge_size, max_edge_size)
+    run = Run(first, jobs, limit, time_limit, ledger, Shard.parse(shard), scheduler)
+    question = Question.of(sampler, bounds, checks, engine, shortcuts, keep)
+    if dry_run:
+        plan = plan_sweep(sampler.space, **asdict(bounds), limit=limit)
+        if as_json:
+            print_json({"format": 1, **question.to_json(), "dry_run": True, **plan.to_json()})
+        else:
+            show([*question_blocks(question), *plan_blocks(plan)])
+        return
+    Plan.of(sampler.space, bounds, limit)  # a refusal comes before the header
+    if not as_json:
+        show(question_blocks(question, run.shard))
+    try:
+        with progress_bar("Sweeping") as progress:
+            result = run.answer(question, progress)
+    except SweepInterrupted as interruption:
+        _show(interruption.result, as_json)
+        exit_with("incomplete")
+    _show(result, as_json)
+    exit_with(result.verdict)
+
+
+@click.command("merge")
+@click.argument("ledgers", metavar="LEDGER...", nargs=-1, required=True, type=options.PATH)
+@options.as_json
+def merge_command(ledgers: tuple[Path, ...], as_json: bool) -> None:
+    """Join the ledgers of a sweep's shards into one result."""
+    result = merge(ledgers)
+    if not as_json:
+        show(question_blocks(result.question))
+    _show(result, as_json)
+    exit_with(result.verdict)
+
+
+def _show(result: SweepResult, as_json: bool) -> None:
+    if as_json:
+        print_json(result.to_json())
+    else:
+        show(sweep_blocks(result))

@@ -1,0 +1,197 @@
+"""Every hypergraph of a degree sequence, each exactly once.
+
+The incidence matrix is filled one row at a time; a row is one side of one node. Edges of equal
+size that agree so far are *twins*. Edges carry no labels, so an earlier twin never gets fewer
+stubs than a later one: of all the matrices of a state, exactly one obeys that rule.
+"""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import accumulate, pairwise
+from math import prod
+
+from verifier.enumerator.census import selections
+from verifier.errors import InputError, LimitError
+from verifier.model import Degree, DegreeSequence, Edge, Hypergraph, Space
+
+_Draft = tuple[tuple[Edge, Degree], ...]
+"""The edges so far, each with the number of stubs that its sides still lack."""
+
+_WORK_PER_STATE = 20
+"""A bounded count may fill this many matrix entries for each state that it is allowed."""
+
+
+def hypergraphs(
+    space: Space, sequence: DegreeSequence, max_states: int | None = None
+) -> Iterator[Hypergraph]:
+    """Every hypergraph of `space` with these degrees.
+
+    With `max_states` they are counted first, and `LimitError` is raised if there are more.
+
+    >>> for hypergraph in hypergraphs(Space(degenerate=True), DegreeSequence.of("2,2,2", "2,2,2")):
+    ...     print(hypergraph)
+    {a,a} {b,b} {c,c}
+    {a,b} {a,c} {b,c}
+    """
+    if max_states is not None:
+        count_hypergraphs(space, sequence, max_states)
+    for draft, _ in _walk(space, sequence, listing=True):
+        yield Hypergraph(tuple(edge for edge, _ in draft), len(sequence.nodes), space.directed)
+
+
+def count_hypergraphs(space: Space, sequence: DegreeSequence, max_states: int | None = None) -> int:
+    """The number of hypergraphs of `space` with these degrees, far sooner than listing them.
+
+    Raises `LimitError` past `max_states`, or after the work that so many should take.
+
+    >>> count_hypergraphs(Space(), DegreeSequence.of([3] * 8, [2] * 12))  # cubic graphs
+    19355
+    """
+    found = work = 0
+    for draft, states in _walk(space, sequence, listing=False):
+        found, work = found + states, work + len(draft)
+        if max_states is None:
+            continue
+        if found > max_states or work > _WORK_PER_STATE * max(max_states, 50_000):
+            size = f"has at least {found:,} hypergraphs" if found > max_states else "is too large"
+            raise LimitError(
+                f"This degree sequence {size}. The limit is {max_states:,} states; "
+                "raise it with --max-states."
+            )
+    return found
+
+
+def _walk(space: Space, sequence: DegreeSequence, listing: bool) -> Iterator[tuple[_Draft, int]]:
+    """Search depth first. Yields each state, or else each draft with the states that it adds.
+
+    Drafts with the same `_remainder` have equally many completions, so a count enters each
+    remainder once, and a listing enters no dead end twice.
+    """
+    if sequence.directed != space.directed:
+        raise InputError(f"The degrees do not fit the {space}: one is directed and one is not.")
+    sides = range(space.sides)
+    busiest_first = sorted(range(len(sequence.nodes)), key=lambda node: -sum(sequence.nodes[node]))
+    rows = [(node, side) for node in busiest_first for side in sides]
+    blank: _Draft = tuple((((),) * space.sides, size) for size in sequence.edges)
+    completions: dict[Hashable, int] = {}
+    found = 0
+    stack: list[tuple[Iterator[_Draft], Hashable, int]] = [(iter([blank]), None, found)]
+    while stack:
+        draft = next(stack[-1][0], None)
+        if draft is None:
+            _, key, found_before = stack.pop()
+            completions[key] = found - found_before
+            continue
+        done = len(stack) - 1
+        node, side = rows[done] if done < len(rows) else (-1, 0)
+        remainder = _remainder(space, draft, node)
+        key = done, frozenset(remainder.items())
+        known = completions.get(key)
+        if known is None or (known and listing):
+            owed = [[sequence.nodes[v][s] for v, s in rows[done:] if s == t] for t in sides]
+            if not known and not _may_be_completed(space, draft, remainder, owed):
+                known = completions[key] = 0
+            elif done == len(rows):
+                known = 1
+            else:
+                known = 0
+                stack.append((_fill_row(space, draft, node, side, owed[side]), key, found))
+        found += known
+        if known or not listing:
+            yield draft, known
+
+
+_Remainder = Counter[tuple[Degree, int, bool]]
+
+
+def _remainder(space: Space, draft: _Draft, node: int) -> _Remainder:
+    """For each set of twins: what they lack, their number, and whether they may become loops."""
+
+    def may_loop(edge: Edge, lack: Degree) -> bool:
+        if not space.forbids_loops or len(edge[0]) + lack[0] != len(edge[1]) + lack[1]:
+            return False
+        return edge[0] == edge[1] + (node,) * edge[0].count(node)  # its head row is still to come
+
+    sets = Counter(draft).items()
+    return Counter((lack, twins, may_loop(edge, lack)) for (edge, lack), twins in sets)
+
+
+def _may_be_completed(
+    space: Space, draft: _Draft, remainder: _Remainder, owed: list[list[int]]
+) -> bool:
+    """Conditions that every draft of a state meets, and that suffice once all rows are filled."""
+    for lack, twins, may_loop in remainder:
+        ways = prod(
+            selections(len(d), n, space.degenerate) for d, n in zip(owed, lack, strict=True)
+        )
+        if ways < (1 if space.multi else twins) or (may_loop and not any(lack)):
+            return False
+    return space.degenerate or all(
+        _gale_ryser(degrees, [lack[side] for _, lack in draft]) for side, degrees in enumerate(owed)
+    )
+
+
+def _gale_ryser(row_sums: list[int], column_sums: list[int]) -> bool:
+    """Whether a matrix of zeros and ones has these margins, given that their totals agree."""
+    with_sum = Counter(column_sums)
+    longer, room = len(column_sums), 0
+    for rows, needed in enumerate(accumulate(sorted(row_sums, reverse=True))):
+        longer -= with_sum[rows]
+        room += longer
+        if needed > room:
+            return False
+    return True
+
+
+def _fill_row(
+    space: Space, draft: _Draft, node: int, side: int, owed: list[int]
+) -> Iterator[_Draft]:
+    """Every way to give the stubs of `node` on `side` to the edges."""
+    lacks = [lack[side] for _, lack in draft]
+    degree, later = owed[0], len(owed) - 1
+    if space.degenerate:
+        least, most = [0] * len(lacks), lacks
+    else:
+        least, most = [int(n > later) for n in lacks], [min(n, 1) for n in lacks]
+    twins = [False, *(a == b for a, b in pairwise(draft))]
+    for counts in _compositions(degree, least, most, twins):
+        yield tuple(
+            (
+                (*edge[:side], edge[side] + (node,) * count, *edge[side + 1 :]),
+                (*lack[:side], lack[side] - count, *lack[side + 1 :]),
+            )
+            if count
+            else (edge, lack)
+            for (edge, lack), count in zip(draft, counts, strict=True)
+        )
+
+
+def _compositions(
+    total: int, least: Sequence[int], most: Sequence[int], twins: Sequence[bool]
+) -> Iterator[tuple[int, ...]]:
+    """Lists between `least` and `most` that sum to `total`, and do not increase among twins."""
+    least_after = [*accumulate(reversed(least), initial=0)][-2::-1]
+    most_after = [*accumulate(reversed(most), initial=0)][-2::-1]
+    twins_after = [0] * len(most)
+    for i in reversed(range(len(most) - 1)):
+        twins_after[i] = twins_after[i + 1] + 1 if twins[i + 1] else 0
+    chosen: list[int] = []
+    choices: list[Iterator[int]] = []
+    left = total
+    while True:
+        i = len(chosen)
+        if i < len(most):
+            high = min(most[i], left - least_after[i], chosen[-1] if twins[i] else left)
+            # Later twins take no more than this edge, so they all share what the rest cannot take.
+            shared = left - most_after[i + twins_after[i]]
+            low = max(least[i], -(-shared // (twins_after[i] + 1)))
+            choices.append(iter(range(high, low - 1, -1)))
+            chosen.append(0)
+        elif not left:
+            yield tuple(chosen)
+        while chosen and (count := next(choices[-1], None)) is None:
+            left += chosen.pop()
+            choices.pop()
+        if not chosen or count is None:
+            return
+        left, chosen[-1] = left + chosen[-1] - count, count

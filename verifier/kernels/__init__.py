@@ -1,0 +1,6 @@
+"""Numba over flat integer arrays. Nothing here knows the model's classes.
+
+`layout` explains the data. A sweep calls `sweep`, which lists shapes (`symmetry`) and node degrees
+(`degrees`), builds their states (`realize`), and then either builds the matrix (`matrix`, `moves`)
+and runs the three checks (`checks`), or settles connectivity from the local minima (`minima`).
+"""

@@ -1,0 +1,69 @@
+"""The range that a sweep covers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from itertools import product
+
+from verifier.errors import InputError
+from verifier.model.degrees import Degree
+from verifier.model.space import Space
+
+DEGENERATE_EDGE_SIZE = 3
+"""With ``d`` a side can be of any size, so a sweep needs a bound. This is the default."""
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """1 to `max_nodes` nodes, none isolated, and 1 to `max_edges` edges, none empty.
+
+    The two edge sizes bound each side of an edge.
+    """
+
+    max_nodes: int
+    max_edges: int
+    min_edge_size: int = 1
+    max_edge_size: int | None = None
+
+    def __post_init__(self) -> None:
+        for flag, value, least in (
+            ("--max-nodes", self.max_nodes, 1),
+            ("--max-edges", self.max_edges, 1),
+            ("--min-edge-size", self.min_edge_size, 0),
+            ("--max-edge-size", self.max_edge_size, 1),
+        ):
+            if value is not None and value < least:
+                raise InputError(f"{flag} is {value}. It must be at least {least}.")
+        if self.max_edge_size is not None and self.max_edge_size < self.min_edge_size:
+            raise InputError(
+                f"--min-edge-size {self.min_edge_size} is above the largest edge size, "
+                f"{self.max_edge_size}. Lower it, or raise --max-edge-size."
+            )
+
+    def within(self, space: Space) -> Bounds:
+        """These bounds with the default of `space` for the largest side filled in."""
+        if space.degenerate and self.max_edge_size is None:
+            return replace(self, max_edge_size=DEGENERATE_EDGE_SIZE)
+        return self
+
+    def side_sizes(self, space: Space, nodes: int) -> range:
+        """The sizes that one side can have on this many nodes."""
+        largest = self.within(space).max_edge_size or nodes
+        return range(self.min_edge_size, 1 + (largest if space.degenerate else min(largest, nodes)))
+
+    def edge_sizes(self, space: Space, nodes: int) -> list[Degree]:
+        """The sizes that an edge can have on this many nodes, largest first."""
+        sides = self.side_sizes(space, nodes)[::-1]
+        return [size for size in product(sides, repeat=space.sides) if any(size)]
+
+    def __str__(self) -> str:
+        text = f"up to {counted(self.max_nodes, 'node')} and {counted(self.max_edges, 'edge')}"
+        low, high = self.min_edge_size, self.max_edge_size
+        if high is None:
+            return text if low == 1 else f"{text}, sides of {low} or more"
+        return f"{text}, sides of {low}" + (f" to {high}" if high > low else "")
+
+
+def counted(number: int, noun: str) -> str:
+    """``1 node``, ``2,000 nodes``."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

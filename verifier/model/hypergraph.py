@@ -1,0 +1,116 @@
+"""Hypergraphs: multisets of unlabelled edges over the labelled nodes 0, 1, 2, …"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from string import ascii_lowercase
+from typing import Any
+
+from verifier.errors import InputError
+from verifier.model.degrees import DegreeSequence
+
+Side = tuple[int, ...]
+"""A multiset of nodes, sorted."""
+
+Edge = tuple[Side, ...]
+"""``(nodes,)``, or ``(tail, head)`` when directed."""
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Hypergraph:
+    """One state of a chain. Sides and edges are kept sorted, so equal states compare equal.
+
+    >>> Hypergraph.of([[1, 0], [2, 2]]) == Hypergraph.of([[2, 2], [0, 1]])
+    True
+    >>> print(Hypergraph.of([([0, 1], [2])]))
+    {a,b}->{c}
+    """
+
+    edges: tuple[Edge, ...]
+    nodes: int
+    """The number of nodes, isolated ones included."""
+    directed: bool
+
+    def __post_init__(self) -> None:
+        edges = sorted(tuple(tuple(sorted(side)) for side in edge) for edge in self.edges)
+        object.__setattr__(self, "edges", tuple(edges))
+
+    @classmethod
+    def of(cls, edges: Iterable[Any], nodes: int | None = None) -> Hypergraph:
+        """Build from lists of nodes, ``(tail, head)`` pairs, or the JSON form of either."""
+        read = tuple(map(_read_edge, edges))
+        if len({len(edge) for edge in read}) > 1:
+            raise InputError("The edges mix directed and undirected ones. Use one kind.")
+        needed = 1 + max((node for edge in read for side in edge for node in side), default=-1)
+        if nodes is not None and nodes < needed:
+            raise InputError(f"The edges use {needed} nodes, but nodes={nodes}. Raise it.")
+        return cls(read, needed if nodes is None else nodes, bool(read) and len(read[0]) == 2)
+
+    @property
+    def sides(self) -> range:
+        """The indices of an edge's sides."""
+        return range(1 + self.directed)
+
+    @property
+    def degrees(self) -> DegreeSequence:
+        """The degree sequence."""
+        counts = [[0 for _ in self.sides] for _ in range(self.nodes)]
+        for edge in self.edges:
+            for side, members in enumerate(edge):
+                for node in members:
+                    counts[node][side] += 1
+        sizes = tuple(tuple(map(len, edge)) for edge in self.edges)
+        return DegreeSequence(tuple(map(tuple, counts)), sizes)
+
+    def incidence_set(self, node: int, side: int) -> tuple[int, ...]:
+        """The positions of the edges that hold `node` on `side`, with multiplicity."""
+        return tuple(i for i, edge in enumerate(self.edges) for v in edge[side] if v == node)
+
+    def with_edges(self, edges: Iterable[Iterable[Iterable[int]]]) -> Hypergraph:
+        """The hypergraph with these edges, each a sequence of sides, on the same nodes."""
+        return Hypergraph(tuple(tuple(map(tuple, e)) for e in edges), self.nodes, self.directed)
+
+    def relabel(self, image: Sequence[int]) -> Hypergraph:
+        """Rename each node ``v`` to ``image[v]``."""
+        return self.with_edges([[image[v] for v in side] for side in edge] for edge in self.edges)
+
+    def to_json(self) -> list[Any]:
+        """A list of edges: lists of nodes, or ``{"tail": [...], "head": [...]}``."""
+        if self.directed:
+            return [{"tail": list(tail), "head": list(head)} for tail, head in self.edges]
+        return [list(members) for (members,) in self.edges]
+
+    def spell(self, names: Sequence[object] | None = None) -> str:
+        """Write the edges on one line, calling the nodes by `names` (default a, b, c, …)."""
+        return " ".join(spell_edge(edge, names or default_names(self.nodes)) for edge in self.edges)
+
+    def __str__(self) -> str:
+        return self.spell()
+
+
+def default_names(nodes: int) -> tuple[str, ...]:
+    """Letters while they last, and numbers for larger hypergraphs."""
+    if nodes <= len(ascii_lowercase):
+        return tuple(ascii_lowercase[:nodes])
+    return tuple(map(str, range(nodes)))
+
+
+def spell_edge(edge: Edge, names: Sequence[object]) -> str:
+    """``{a,b}``, or ``{a,b}->{c}`` when directed."""
+    return "->".join("{" + ",".join(str(names[v]) for v in side) + "}" for side in edge)
+
+
+def _read_edge(given: Any) -> Edge:
+    try:
+        parts = [given["tail"], given["head"]] if isinstance(given, Mapping) else list(given)
+        is_pair = len(parts) == 2 and all(isinstance(part, Iterable) for part in parts)
+        edge = tuple(tuple(v.__index__() for v in side) for side in (parts if is_pair else [parts]))
+        if all(node >= 0 for side in edge for node in side):
+            return edge
+    except (AttributeError, KeyError, TypeError):
+        pass
+    raise InputError(
+        f"Cannot read the edge {given!r}. Give a list of node numbers from 0, "
+        "or a (tail, head) pair of such lists."
+    )

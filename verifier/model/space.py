@@ -1,0 +1,115 @@
+"""The twelve hypergraph spaces: which of the three special kinds of edge are allowed."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from verifier.errors import InputError
+from verifier.model.hypergraph import Edge, Hypergraph
+
+
+class Violation(NamedTuple):
+    """An edge that a space does not allow."""
+
+    kind: str
+    """``self-loop``, ``degenerate edge`` or ``multi-edge``."""
+    edge: Edge
+
+
+@dataclass(frozen=True)
+class Space:
+    """A hypergraph space.
+
+    >>> print(Space.parse("H_{d,s}"))
+    directed H_sd
+    """
+
+    directed: bool = False
+    self_loops: bool = False
+    """``s``: an edge whose tail equals its head as a multiset."""
+    degenerate: bool = False
+    """``d``: a node repeated within one side."""
+    multi: bool = False
+    """``m``: equal edges."""
+
+    def __post_init__(self) -> None:
+        if self.self_loops and not self.directed:
+            raise InputError(
+                f"The space {self.name} allows self-loops (s), which only directed hypergraphs "
+                "have. Drop the s, or drop --undirected and give directed input. "
+                "A node repeated in an undirected edge is allowed by d."
+            )
+
+    @classmethod
+    def parse(cls, space: str | Space, directed: bool | None = None) -> Space:
+        """Read ``H_sd``, ``H_{s,d}``, ``h_ds`` or ``sd``. Undirected unless said, or with ``s``."""
+        if isinstance(space, Space):
+            if directed not in (None, space.directed):
+                raise InputError(f"The space is {space}, but the input is not. Make them agree.")
+            return space
+        bare = re.sub(r"[\s_{},$]", "", space.lower())
+        letters = bare.removeprefix("h")
+        if not bare or set(letters) - set("sdm") or len(set(letters)) < len(letters):
+            raise InputError(
+                f"Unknown space {space!r}. Choose H, H_d, H_m, H_dm, H_s, H_sd, H_sm or H_sdm."
+            )
+        loops = "s" in letters
+        return cls(loops if directed is None else directed, loops, "d" in letters, "m" in letters)
+
+    @property
+    def name(self) -> str:
+        """``H``, ``H_d``, … ``H_sdm``."""
+        letters = "s" * self.self_loops + "d" * self.degenerate + "m" * self.multi
+        return f"H_{letters}" if letters else "H"
+
+    @property
+    def direction(self) -> str:
+        """``directed`` or ``undirected``."""
+        return "directed" if self.directed else "undirected"
+
+    @property
+    def sides(self) -> int:
+        """The number of sides that an edge has."""
+        return 1 + self.directed
+
+    @property
+    def forbids_loops(self) -> bool:
+        """Whether self-loops exist here and are ruled out."""
+        return self.directed and not self.self_loops
+
+    def violations(self, hypergraph: Hypergraph) -> Iterator[Violation]:
+        """Every reason why `hypergraph` lies outside this space."""
+        previous = None
+        for edge in hypergraph.edges:
+            if self.forbids_loops and edge[0] == edge[-1]:
+                yield Violation("self-loop", edge)
+            if not self.degenerate and any(len(set(side)) < len(side) for side in edge):
+                yield Violation("degenerate edge", edge)
+            if not self.multi and edge == previous:
+                yield Violation("multi-edge", edge)
+            previous = edge
+
+    def __contains__(self, hypergraph: Hypergraph) -> bool:
+        return hypergraph.directed == self.directed and not any(self.violations(hypergraph))
+
+    @classmethod
+    def smallest_holding(cls, hypergraph: Hypergraph) -> Space:
+        """The most restrictive space that contains `hypergraph`."""
+        kinds = {kind for kind, _ in cls(hypergraph.directed).violations(hypergraph)}
+        allowed = (kind in kinds for kind in ("self-loop", "degenerate edge", "multi-edge"))
+        return cls(hypergraph.directed, *allowed)
+
+    def __str__(self) -> str:
+        return f"{self.direction} {self.name}"
+
+
+SPACES = tuple(
+    Space(directed, self_loops, degenerate, multi)
+    for directed, self_loops in ((False, False), (True, False), (True, True))
+    for multi in (False, True)
+    for degenerate in (False, True)
+)
+"""The four undirected spaces, then the eight directed ones."""

@@ -1,0 +1,110 @@
+"""A sweep in words: the question, the table, the verdict and the smallest counterexamples."""
+
+from collections.abc import Iterator
+from math import factorial
+
+from verifier.model.bounds import counted
+from verifier.reporting.blocks import Block, Code, Heading, Table, Text
+from verifier.reporting.chains import failure_summary, witness_blocks
+from verifier.reporting.commands import chain_command
+from verifier.search.plan import Plan, Shard
+from verifier.search.question import Question
+from verifier.search.result import CellResult, SweepResult
+
+WRITTEN_OUT = 3
+"""This many counterexamples are shown in full, and the others get a line each."""
+
+_REASONS = {
+    "interrupted": "The sweep was interrupted",
+    "time-limit": "The time limit ran out",
+    "shard": "Only part of the sweep is here",
+}
+
+
+def question_blocks(question: Question, shard: Shard | None = None) -> Iterator[Block]:
+    """The header, which repeats the question."""
+    yield Heading(f"Is it uniform? {question.sampler}", level=1)
+    share = f" Shard {shard} only." if shard and shard.of > 1 else ""
+    yield Text(f"Range: every degree sequence with {question.bounds}.{share}")
+    checks = "connectivity, regularity and aperiodicity"
+    if not question.all_checks:
+        checks = "connectivity only; regularity and aperiodicity are left out"
+    shortcuts = f" Shortcuts: {', '.join(question.shortcuts)}." if question.shortcuts else ""
+    yield Text(f"Checks: {checks}. Engine: {question.engine}.{shortcuts}")
+
+
+def plan_blocks(plan: Plan) -> Iterator[Block]:
+    """The size of a sweep that has not been run."""
+    rows = [(str(c.nodes), str(c.edges), f"{c.census:,}") for c in sorted(plan.cells)]
+    yield Table(("nodes", "edges", "labelled hypergraphs"), rows, "rrr")
+    fewest = sum(-(-cell.census // factorial(cell.nodes)) for cell in plan.cells)
+    yield Text(
+        f"Dry run: nothing was checked. The census counts {plan.census:,} hypergraphs on labelled "
+        "nodes. A sweep takes the node degrees in one order only, which leaves at least "
+        f"{fewest:,} of them."
+    )
+
+
+def summary_blocks(result: SweepResult) -> Iterator[Block]:
+    """The table by nodes and edges, the verdict, and what was checked."""
+    started = sorted((found for found in result.cells if found.units_done), key=lambda f: f.cell)
+    total = ("all", "", f"{result.sequences:,}", _count(result.states), f"{result.biased:,}", "")
+    header = ("nodes", "edges", "sequences", "hypergraphs", "biased", "census")
+    yield Table(header, [*map(_row, started), total], "rrrrrl")
+    yield _verdict(result)
+    if result.missing_shards:
+        yield Text(f"Missing or unfinished shards: {', '.join(result.missing_shards)}.")
+    if not result.question.all_checks:
+        yield Text(
+            "Regularity and aperiodicity were not computed. They hold by proof for this method, "
+            "and --checks all computes them."
+        )
+    if result.states is None:
+        yield Text(
+            "A shortcut skipped hypergraphs, so the cells marked 'skipped' were not compared with "
+            "the census. --shortcuts none counts them all."
+        )
+
+
+def sweep_blocks(result: SweepResult) -> Iterator[Block]:
+    """All that the terminal shows after the header."""
+    yield from summary_blocks(result)
+    for number, example in enumerate(result.counterexamples[:WRITTEN_OUT], start=1):
+        yield Heading(f"Counterexample {number}: {example.degrees}")
+        yield Text(failure_summary(example))
+        yield from witness_blocks(example)
+        yield Text("To see the whole chain:")
+        yield Code([chain_command(example.sampler, example.degrees)])
+    if others := result.counterexamples[WRITTEN_OUT:]:
+        yield Heading(f"The next {len(others)} of {result.biased:,}")
+        yield Code([f"{example.degrees}  {failure_summary(example)}" for example in others])
+
+
+def _row(found: CellResult) -> tuple[str, ...]:
+    census = "matches" if found.census_checked else "skipped"
+    if not found.complete:
+        census = f"unfinished: {found.units_done:,} of {found.cell.parts:,} units"
+    counts = (found.tally.sequences, found.tally.states, found.tally.biased)
+    return str(found.cell.nodes), str(found.cell.edges), *map(_count, counts), census
+
+
+def _count(number: int | None) -> str:
+    return "-" if number is None else f"{number:,}"
+
+
+def _verdict(result: SweepResult) -> Text:
+    sequences = counted(result.sequences, "degree sequence")
+    if result.verdict == "uniform":
+        states = "" if result.states is None else f" ({counted(result.states, 'hypergraph')})"
+        return Text(
+            f"UNIFORM on all {sequences}{states} in range. This says nothing of larger ones.",
+            "good",
+        )
+    if result.verdict == "biased":
+        where = "in range" if result.complete else "that --first reached"
+        return Text(f"BIASED on {result.biased:,} of the {sequences} {where}.", "bad")
+    found = "None is biased, but the rest are unchecked."
+    if result.biased:
+        found = f"Bias is already proved, on {result.biased:,} of them."
+    reason = _REASONS[result.stopped or "shard"]
+    return Text(f"INCOMPLETE. {reason}: {sequences} decided. {found}", "open")

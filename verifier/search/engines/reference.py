@@ -1,0 +1,51 @@
+"""The reference engine: the definitions, one sequence after another, with no shortcut."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from verifier.analyzers import analyze
+from verifier.analyzers.connectivity import strong_components
+from verifier.enumerator import candidate_sequences, hypergraphs, shapes
+from verifier.model import DegreeSequence, Hypergraph
+from verifier.search.plan import Unit
+from verifier.search.question import Question
+from verifier.search.tally import Tally
+from verifier.transitions import Chain, Sampler
+from verifier.workers import Stop
+
+
+def run_unit(question: Question, unit: Unit, stop: Stop) -> Tally:
+    """Decide every sequence of a work unit."""
+    total = Tally()
+    for sequence in _sequences_of(question, unit):
+        stop.check()
+        total = Tally.total([total, judge(question, sequence)], question.keep)
+    return total
+
+
+def build_chain(sampler: Sampler, states: Sequence[Hypergraph], max_states: int | None) -> Chain:
+    """The exact chain on all the states of one degree sequence."""
+    return sampler.chain(states, max_states)
+
+
+def judge(question: Question, sequence: DegreeSequence) -> Tally:
+    """Enumerate, build the chain, and run the checks."""
+    chain = question.sampler.chain(hypergraphs(question.sampler.space, sequence))
+    if not chain.states:
+        return Tally()
+    if question.all_checks:
+        biased = bool(analyze(chain).failed)
+    else:
+        biased = len(strong_components(chain.to_networkx())) > 1
+    return Tally(1, len(chain), len(chain) * sequence.orders, int(biased), (sequence,) * biased)
+
+
+def _sequences_of(question: Question, unit: Unit) -> Iterator[DegreeSequence]:
+    space, cell = question.sampler.space, unit.cell
+    remaining, passed = shapes(space, question.bounds, cell.nodes, cell.edges), 0
+    for piece in unit.pieces:  # no two of them share a shape, since slices ≤ parts
+        rank, wanted = divmod(piece, cell.slices)
+        shape, passed = next(islice(remaining, rank - passed, None)), rank + 1
+        for sequence in candidate_sequences(space, shape, cell.nodes):
+            if cell.slice_of(sequence) == wanted:
+                yield sequence

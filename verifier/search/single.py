@@ -1,0 +1,192 @@
+"""The exact chain of one degree sequence, and all that can be said about it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from verifier.analyzers import Analysis, analyze
+from verifier.analyzers.stationary import Limit, Number, limit_of
+from verifier.enumerator import hypergraphs
+from verifier.errors import InputError
+from verifier.model import Degrees, DegreeSequence, Hypergraph, Space
+from verifier.search.certificates import Certificate, certify
+from verifier.search.engines import ENGINES, get_engine
+from verifier.transitions import Chain, Method, Sampler
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import sympy
+
+    from verifier.analyzers.spectrum import Spectrum
+
+MAX_STATES = 50_000
+COMPILED_FROM = 300
+"""Smaller chains are built in plain Python sooner than Numba can be loaded."""
+
+
+@dataclass(frozen=True)
+class ChainResult:
+    """A sampler's chain on one degree sequence, with the results of the three checks."""
+
+    sampler: Sampler
+    degrees: DegreeSequence
+    chain: Chain
+    analysis: Analysis
+
+    @property
+    def verdict(self) -> str:
+        """``uniform``, ``biased``, or ``empty`` if no hypergraph has these degrees."""
+        if not self.chain.states:
+            return "empty"
+        return "biased" if self.analysis.failed else "uniform"
+
+    @property
+    def hypergraphs(self) -> tuple[Hypergraph, ...]:
+        """The states, in the order of the matrix."""
+        return self.chain.states
+
+    @cached_property
+    def limits(self) -> tuple[Limit, ...]:
+        """The stationary distribution of each closed class."""
+        return tuple(limit_of(self.chain, closed) for closed in self.analysis.closed)
+
+    @property
+    def stationary(self) -> tuple[Number, ...] | None:
+        """The stationary distribution, if there is only one."""
+        if len(self.analysis.closed) != 1:
+            return None
+        return tuple(self.limits[0].law.get(x, Fraction()) for x in range(len(self.chain)))
+
+    @property
+    def distance(self) -> Number | None:
+        """The total variation distance from the target to the limit, from the worst start."""
+        return max((limit.distance for limit in self.limits), default=None)
+
+    @cached_property
+    def spectrum(self) -> Spectrum:
+        """The eigenvalues, the spectral gap and the mixing time."""
+        from verifier.analyzers.spectrum import spectrum_of
+
+        self.require_states()
+        return spectrum_of(self.chain, self.stationary if self.analysis.aperiodic else None)
+
+    @property
+    def certificates(self) -> list[Certificate]:
+        """A certificate for each check that failed."""
+        return [certify(self.sampler, self.chain, w) for w in self.analysis.witnesses.values()]
+
+    def require_states(self) -> None:
+        """Raise `InputError` if no hypergraph has these degrees."""
+        if not self.chain.states:
+            raise InputError(
+                f"No hypergraph in the {self.sampler.space} has the degrees {self.degrees}. "
+                "Change the degrees, or choose a space that allows more: d for repeated nodes, "
+                "m for multi-edges, s for directed self-loops."
+            )
+
+    def to_networkx(self) -> nx.DiGraph[int]:
+        """The graph of graphs. Nodes are indices with a ``hypergraph``; arcs a ``probability``."""
+        return self.chain.to_networkx()
+
+    def to_sympy(self) -> sympy.SparseMatrix:
+        """The transition matrix, exact."""
+        return self.chain.to_sympy()
+
+    def summary_json(self) -> dict[str, Any]:
+        """The form in which a sweep lists a counterexample."""
+        return {
+            **self.degrees.to_json(),
+            "states": len(self.chain),
+            "components": len(self.analysis.components),
+            **self._failures(),
+        }
+
+    def to_json(self) -> dict[str, Any]:
+        """What ``verify chain --json`` prints."""
+        analysis, stationary, known = self.analysis, self.stationary, bool(self.chain.states)
+        return {
+            "format": 1,
+            **self.sampler.to_json(),
+            **self.degrees.to_json(),
+            "verdict": self.verdict,
+            "hypergraphs": [state.to_json() for state in self.chain.states],
+            "transitions": [{str(y): str(p) for y, p in row.items()} for row in self.chain.rows],
+            "components": [list(component) for component in analysis.components],
+            "strongly_connected": analysis.strongly_connected if known else None,
+            "regular": analysis.regular if known else None,
+            "aperiodic": analysis.aperiodic if known else None,
+            "target": [str(p) for p in self.chain.target],
+            "stationary": stationary and [_number(p) for p in stationary],
+            "stationary_exact": all(limit.exact for limit in self.limits),
+            "total_variation": _number(self.distance),
+            **(self.spectrum.to_json() if known else {}),
+            **self._failures(),
+        }
+
+    def _failures(self) -> dict[str, Any]:
+        certificates = self.certificates
+        return {
+            "failed": list(self.analysis.failed),
+            "certificate": certificates[0] if certificates else None,
+            "other_certificates": certificates[1:],
+        }
+
+
+def chain(
+    space: str | Space,
+    node_degrees: Degrees,
+    edge_degrees: Degrees,
+    *,
+    method: str | Method = "hypertrade",
+    labelling: str = "stub",
+    metropolis: bool = False,
+    directed: bool | None = None,
+    engine: str = "compiled",
+    max_states: int = MAX_STATES,
+) -> ChainResult:
+    """Build the exact chain of one degree sequence, and decide whether it is uniform.
+
+    >>> result = chain("H_d", "2,2,2", "2,2,2")
+    >>> result.verdict, result.analysis.components, result.distance
+    ('biased', ((0,), (1,)), Fraction(8, 9))
+    """
+    degrees = DegreeSequence.of(node_degrees, edge_degrees)
+    space = space_for(space, directed, degrees.directed, "The degrees are")
+    return examine(Sampler.of(space, method, labelling, metropolis), degrees, engine, max_states)
+
+
+def space_for(space: str | Space, directed: bool | None, found: bool, subject: str) -> Space:
+    """The space for input that was `found` to be directed or not, unless that was contradicted."""
+    parsed = Space.parse(
+        space, True if directed is None and found and isinstance(space, str) else directed
+    )
+    if parsed.directed != found:
+        cure = "Drop --undirected" if found else "Drop --directed and any s in the space"
+        raise InputError(
+            f"{subject} {'directed' if found else 'undirected'}, but the space is the {parsed}. "
+            f"{cure}, or give {parsed.direction} input."
+        )
+    return parsed
+
+
+def examine(
+    sampler: Sampler,
+    degrees: DegreeSequence,
+    engine: str = "compiled",
+    max_states: int | None = MAX_STATES,
+) -> ChainResult:
+    """`chain`, for values that are already parsed."""
+    if engine not in ENGINES:
+        raise InputError(f"Unknown engine {engine!r}. Choose compiled or reference.")
+    states: Sequence[Hypergraph] = list(hypergraphs(sampler.space, degrees, max_states))
+    builder = get_engine(engine if len(states) >= COMPILED_FROM else "reference")
+    built = builder.build_chain(sampler, states, max_states)
+    return ChainResult(sampler, degrees, built, analyze(built))
+
+
+def _number(value: Number | None) -> str | float | None:
+    return str(value) if isinstance(value, Fraction) else value

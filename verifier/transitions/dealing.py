@@ -1,0 +1,133 @@
+"""Pooling hands and dealing them back: the one operation behind trades and shuffles.
+
+In a trade the players are nodes, and a hand is an incidence set. In a shuffle the players are
+edges, and a hand is a multiset of nodes. Each side is dealt on its own.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import combinations
+from math import comb, factorial, prod
+
+from verifier.model import Hypergraph
+from verifier.transitions.method import Proposal
+
+Hand = tuple[int, ...]
+Hands = tuple[Hand, ...]
+Rule = Callable[[Hands], Iterator[tuple[Hands, Fraction]]]
+"""Takes the players' hands, and gives every new deal with its probability."""
+
+
+def partitions(hands: Hands) -> Iterator[Hands]:
+    """Every distinct way to split the pooled hands into hands of the same sizes.
+
+    >>> list(partitions(((0, 0), (1,))))
+    [((0, 0), (1,)), ((0, 1), (0,))]
+    """
+
+    def split(pool: Counter[int], sizes: Sequence[int]) -> Iterator[Hands]:
+        if len(sizes) <= 1:
+            yield tuple(tuple(sorted(pool.elements())) for _ in sizes)
+            return
+        for hand in _submultisets(sorted(pool.items()), sizes[0]):
+            for rest in split(pool - Counter(hand), sizes[1:]):
+                yield (hand, *rest)
+
+    return split(Counter(card for hand in hands for card in hand), [len(h) for h in hands])
+
+
+def deal_stubs(hands: Hands) -> Iterator[tuple[Hands, Fraction]]:
+    """Deal the pooled stubs uniformly. Copies of one card are different stubs."""
+    pool = [card for hand in hands for card in hand]
+    orders_of_pool = _orders(pool)
+    for deal in partitions(hands):
+        yield deal, Fraction(prod(map(_orders, deal)), orders_of_pool)
+
+
+def deal_distinct(hands: Hands) -> Iterator[tuple[Hands, Fraction]]:
+    """Choose uniformly among the distinct partitions of two hands. Copies of one card are alike."""
+    # The coefficient of x^size in ∏ (1 + x + … + x^copies) counts the first player's hands.
+    ways = [1] + [0] * len(hands[0])
+    for copies in Counter(card for hand in hands for card in hand).values():
+        ways = [sum(ways[max(0, size - copies) : size + 1]) for size in range(len(ways))]
+    for deal in partitions(hands):
+        yield deal, Fraction(1, ways[-1])
+
+
+def deal_unshared(hands: Hands) -> Iterator[tuple[Hands, Fraction]]:
+    """Leave what all the hands share where it is, and deal the other stubs uniformly."""
+    shared = Counter(hands[0]) if hands else Counter()
+    for hand in hands:
+        shared &= Counter(hand)
+    kept = tuple(shared.elements())
+    unshared = tuple(tuple((Counter(hand) - shared).elements()) for hand in hands)
+    for deal, probability in deal_stubs(unshared):
+        yield tuple(kept + hand for hand in deal), probability
+
+
+def groups(players: int, k: int) -> Iterator[tuple[tuple[int, ...], Fraction]]:
+    """Each group of `k` players with its chance. With fewer than `k`, the group is all of them."""
+    k = min(k, players)
+    chance = Fraction(1, comb(players, k))
+    return ((group, chance) for group in combinations(range(players), k))
+
+
+def incidence_sets(state: Hypergraph, nodes: Sequence[int]) -> list[Hands]:
+    """The hands of `nodes`, side by side."""
+    return [tuple(state.incidence_set(node, side) for node in nodes) for side in state.sides]
+
+
+def after_trade(state: Hypergraph, nodes: Sequence[int], deals: Iterable[Hands]) -> Hypergraph:
+    """`state` with new incidence sets for `nodes`: one deal per side."""
+    edges = [[[v for v in side if v not in nodes] for side in edge] for edge in state.edges]
+    for side, deal in enumerate(deals):
+        for node, hand in zip(nodes, deal, strict=True):
+            for position in hand:
+                edges[position][side].append(node)
+    return state.with_edges(edges)
+
+
+def trades(state: Hypergraph, k: int, rule: Rule) -> Iterator[Proposal]:
+    """Draw `k` nodes, and deal their incidence sets by `rule`."""
+    for nodes, chance in groups(state.nodes, k):
+        for deals, probability in _each_side(incidence_sets(state, nodes), rule):
+            yield Proposal(nodes, after_trade(state, nodes, deals), chance * probability)
+
+
+def shuffles(state: Hypergraph, k: int, rule: Rule) -> Iterator[Proposal]:
+    """Draw `k` edges, and deal their nodes by `rule`."""
+    for group, chance in groups(len(state.edges), k):
+        hands = [tuple(state.edges[i][side] for i in group) for side in state.sides]
+        others = [edge for i, edge in enumerate(state.edges) if i not in group]
+        for deals, probability in _each_side(hands, rule):
+            result = state.with_edges([*others, *zip(*deals, strict=True)])
+            yield Proposal(group, result, chance * probability)
+
+
+def _each_side(sides: Sequence[Hands], rule: Rule) -> Iterator[tuple[tuple[Hands, ...], Fraction]]:
+    """The product of the sides' deals. Lazy, so that a caller can give up on a vast one."""
+    if not sides:
+        yield (), Fraction(1)
+        return
+    for deal, probability in rule(sides[0]):
+        for rest, chance in _each_side(sides[1:], rule):
+            yield (deal, *rest), probability * chance
+
+
+def _orders(multiset: Sequence[int]) -> int:
+    return factorial(len(multiset)) // prod(map(factorial, Counter(multiset).values()))
+
+
+def _submultisets(pool: Sequence[tuple[int, int]], size: int) -> Iterator[Hand]:
+    """Every multiset of `size` cards out of `pool`, a list of (card, copies)."""
+    pending: list[tuple[Hand, int, int]] = [((), 0, sum(copies for _, copies in pool))]
+    while pending:
+        hand, index, unseen = pending.pop()
+        lack = size - len(hand)
+        if not lack:
+            yield hand
+            continue
+        card, copies = pool[index]
+        for taken in range(max(0, lack - (unseen - copies)), min(copies, lack) + 1):
+            pending.append((hand + (card,) * taken, index + 1, unseen - copies))

@@ -38,6 +38,7 @@ def cli() -> None:
 
 def main() -> None:
     """The entry point of the process."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on our cores
     gc.set_threshold(200_000)  # Numba's import alone would set off hundreds of collections
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

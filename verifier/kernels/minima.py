@@ -9,6 +9,7 @@ stubs between two edges; it is both a trade and a shuffle, and it rules out most
 draft. `escapes` searches from each of the few that remain.
 """
 
+from verifier.kernels.heap import pop, push
 from verifier.kernels.jit import Ints, bit_length, count_ones, inlined, inner
 from verifier.kernels.layout import (
     NEEDS_MEMORY,
@@ -25,7 +26,9 @@ from verifier.kernels.moves import first_group, is_accepted, next_deal, next_gro
 from verifier.kernels.table import EMPTY, index_states, slot_of
 
 _FOUND, _CLOSED, _UNFINISHED = range(3)
-_FIRST_BUDGET = 8
+_FIRST_BUDGET = 16
+_LINE_MASK = 2**40 - 1
+"""A waiting state's key is its distance from the goal, then its line number in these bits."""
 
 
 @inner
@@ -125,7 +128,7 @@ def escapes(job: Job, memory: Memory, state: Ints, least: Ints) -> bool:
     while not job.status:
         start, goal = (least, state) if turn % 2 else (state, least)
         budget = _FIRST_BUDGET << (turn - turn % 2)
-        outcome = _search(job, memory.visited, memory.table, memory.stop, start, goal, k, budget)
+        outcome = _search(job, memory, start, goal, k, budget)
         if outcome == _UNFINISHED:
             turn += 1
         elif outcome == _FOUND or k == job.k:
@@ -136,48 +139,56 @@ def escapes(job: Job, memory: Memory, state: Ints, least: Ints) -> bool:
 
 
 @inner
-def _search(
-    job: Job, visited: Ints, table: Ints, stop: Ints, start: Ints, goal: Ints, k: int, budget: int
-) -> int:
-    """Look breadth first for `goal`, or for a state less than `start`, from `budget` states."""
+def _search(job: Job, memory: Memory, start: Ints, goal: Ints, k: int, budget: int) -> int:
+    """Look for `goal`, or a state less than `start`, among the moves of `budget` states.
+
+    The states that look most like `goal` are tried first. That affects only the time taken.
+    """
+    visited, table, waiting = memory.visited, memory.table, memory.scratch[0]
     for column in range(job.edges):
         visited[0, column] = start[column]
-    count = 1
+    count, waiting[0] = 1, 0
     index_states(job, table, visited, count)
-    for current in range(budget):
+    for expanded in range(1, budget + 1):
+        state = visited[pop(waiting, count - expanded + 1) & _LINE_MASK]
         first_group(job, k)
         groups_left = True
         while groups_left:
-            pool(job, visited[current])
+            pool(job, state)
             dealt = next_deal(job, True)
             while dealt:
-                if stop[0]:
+                if memory.stop[0]:
                     job.status = STOPPED
                 if job.status:
                     return _CLOSED
-                if not is_same(job, job.dealt, visited[current]) and is_accepted(job):
-                    if _is_less(job, job.result, start) or is_same(job, job.result, goal):
+                if not is_same(job, job.dealt, state) and is_accepted(job):
+                    unlike = 0
+                    for column in range(job.edges):
+                        unlike += count_ones(job.result[column] ^ goal[column])
+                    if unlike == 0 or _is_less(job, job.result, start):
                         return _FOUND
-                    count = _visit(job, visited, table, count)
+                    if _visit(job, visited, table, count):
+                        push(waiting, count - expanded, unlike * (_LINE_MASK + 1) + count)
+                        count += 1
                 dealt = next_deal(job, False)
             groups_left = next_group(job)
-        if current + 1 == count:
+        if expanded == count:
             return _CLOSED
     return _UNFINISHED
 
 
 @inner
-def _visit(job: Job, visited: Ints, table: Ints, count: int) -> int:
-    """Add `Job.result` to the visited states if it is new. Returns their number."""
+def _visit(job: Job, visited: Ints, table: Ints, count: int) -> bool:
+    """Whether `Job.result` is new to the `count` visited states. If so it is added."""
     slot = slot_of(job, table, visited, job.result)
     if table[slot] != EMPTY:
-        return count
+        return False
     if count == len(visited):
         job.status = NEEDS_MEMORY
-        return count
+        return False
     table[slot] = count
     for column in range(job.edges):
         visited[count, column] = job.result[column]
     if 2 * (count + 1) > job.slots:
         index_states(job, table, visited, count + 1)
-    return count + 1
+    return True

@@ -9,7 +9,6 @@ from support import COMPILED_METHODS
 
 from verifier import SPACES, Bounds, InternalError, Sampler
 from verifier.search.engines import compiled, packing
-from verifier.search.plan import Plan
 from verifier.search.question import SHORTCUTS, Question
 from verifier.search.sweep import Run
 
@@ -27,20 +26,13 @@ def findings(space, method, bounds, shortcuts=(), engine="compiled"):
     """Per cell, the counts and *every* biased sequence."""
     sampler = Sampler.of(space, method)
     question = Question.of(sampler, bounds, "connectivity", engine, shortcuts, keep=10**6)
-    done = {}
-    Run()._work(question, Plan.of(space, bounds), done, None)
-    return (
-        sorted((u.cell, n) for u, n in _by_cell(done).items()),
-        {sequence for tally in done.values() for sequence in tally.smallest},
-    )
+    return [
+        (c.tally.sequences, c.tally.biased, c.tally.smallest) for c in Run().count(question).cells
+    ]
 
 
-def _by_cell(done):
-    totals = {}
-    for unit, tally in done.items():
-        key = unit._replace(part=0)
-        totals[key] = tuple(np.add(totals.get(key, (0, 0)), (tally.sequences, tally.biased)))
-    return totals
+def has_bias(*asked):
+    return any(biased for _, biased, _ in findings(*asked))
 
 
 def small(space):
@@ -78,7 +70,7 @@ def test_those_ranges_hold_biased_sequences():
         str(space)
         for space in SPACES
         for method in COMPILED_METHODS[:2]
-        if any(findings(space, method, bounds, SHORTCUTS)[1] for bounds in larger(space))
+        if any(has_bias(space, method, bounds, SHORTCUTS) for bounds in larger(space))
     }
     assert biased >= {"undirected H_d", "directed H", "directed H_m", "directed H_sd"}
 

@@ -12,7 +12,7 @@ from verifier import DegreeSequence, Labelling, Sampler, Space, hypergraphs
 from verifier.search.engines import ENGINES, get_engine
 from verifier.search.single import examine
 from verifier.transitions import METHODS, get_method
-from verifier.transitions.dealing import partitions
+from verifier.transitions.dealing import deal_stubs, partitions, shuffles, trades
 from verifier.transitions.methods.hypertrade_sequential import choose_in_turn
 
 any_method = st.sampled_from(sorted(METHODS))
@@ -158,3 +158,10 @@ def test_chodrows_reshuffle_keeps_shared_nodes():
     # a stays in both edges; b, c and d are dealt two and one, in three equally likely ways.
     law = Sampler.of("H", "shuffle-nodeg").step(hypergraph("abc ad"))
     assert law == {hypergraph(s): Fraction(1, 3) for s in ("abc ad", "abd ac", "acd ab")}
+
+
+@given(spaces_with_a_state(), st.sampled_from([("3-hypertrade", trades), ("3-shuffle", shuffles)]))
+def test_lumping_the_degenerate_deals_changes_nothing(drawn, kind):
+    (space, state), (name, moves) = drawn, kind
+    sampler = Sampler.of(space, name)
+    assert sampler.step(state) == sampler.method.settle(state, space, moves(state, 3, deal_stubs))

@@ -104,6 +104,8 @@ class Job:
     states: int
     labelled: int
     biased: int
+    failures: Annotated[Ints, 3]
+    """The number of sequences that fail each check."""
     reported: int
 
     # The current shape and node degrees.

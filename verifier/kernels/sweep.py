@@ -91,6 +91,8 @@ def _judge(job: Job, memory: Memory, states: Ints) -> None:
     job.sequences += copies(job)
     if result and not job.status:
         job.biased += 0 if result == UNDECIDED else copies(job)
+        for check in range(len(job.failures)):
+            job.failures[check] += (result >> check & 1) * copies(job)
         _report(job, memory.reports, result)
 
 

@@ -8,6 +8,7 @@ from verifier.model.bounds import Bounds
 from verifier.model.degrees import Degree, Degrees, DegreeSequence
 from verifier.model.hypergraph import Edge, Hypergraph, Side
 from verifier.model.labelling import Labelling
+from verifier.model.named import NamedHypergraph
 from verifier.model.space import SPACES, Space, Violation
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "Edge",
     "Hypergraph",
     "Labelling",
+    "NamedHypergraph",
     "Side",
     "Space",
     "Violation",

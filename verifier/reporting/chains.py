@@ -72,7 +72,13 @@ def distribution_blocks(result: ChainResult) -> Iterator[Block]:
     limit = {x: p for reached in result.limits for x, p in reached.law.items()}
     unique = result.stationary is not None
     rows = [
-        (str(x), str(state), str(component[x]), number(limit.get(x, Fraction())), str(target))
+        (
+            str(x),
+            state.spell(result.labels),
+            str(component[x]),
+            number(limit.get(x, Fraction())),
+            str(target),
+        )
         for x, (state, target) in enumerate(
             zip(result.hypergraphs, result.chain.target, strict=True)
         )
@@ -142,7 +148,7 @@ def chain_blocks(result: ChainResult) -> Iterator[Block]:
 
 
 def _listing(result: ChainResult, states: Iterable[int]) -> Code:
-    lines = [str(result.hypergraphs[x]) for x in states]
+    lines = [result.hypergraphs[x].spell(result.labels) for x in states]
     if len(lines) > MOST_LISTED:
         lines[MOST_LISTED - 1 :] = [f"... and {len(lines) - MOST_LISTED + 1:,} more"]
     return Code(lines)

@@ -125,6 +125,11 @@ class SweepResult:
         """The number of sequences on which the sampler is not uniform."""
         return self.total.biased
 
+    @property
+    def failures(self) -> dict[str, int]:
+        """For each check that was run, the number of sequences that fail it."""
+        return dict(zip(self.question.checks, self.total.failures, strict=False))
+
     def to_json(self) -> dict[str, Any]:
         """What ``verify sweep --json`` prints."""
         return {
@@ -137,6 +142,7 @@ class SweepResult:
             "sequences": self.sequences,
             "states": self.states,
             "biased": self.biased,
+            "failures": self.failures,
             "census_checked": all(found.census_checked for found in self.cells),
             "reference_fallbacks": self.total.fallbacks,
             "cells": [found.to_json() for found in self.cells],

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -12,7 +12,9 @@ from verifier.analyzers import Analysis, analyze
 from verifier.analyzers.stationary import Limit, Number, limit_of
 from verifier.enumerator import hypergraphs
 from verifier.errors import InputError
+from verifier.formats import Source, load
 from verifier.model import Degrees, DegreeSequence, Hypergraph, Space
+from verifier.model.hypergraph import default_names
 from verifier.search.certificates import Certificate, certify
 from verifier.search.engines import ENGINES, get_engine
 from verifier.transitions import Chain, Method, Sampler
@@ -36,6 +38,8 @@ class ChainResult:
     degrees: DegreeSequence
     chain: Chain
     analysis: Analysis
+    names: tuple[Hashable, ...] | None = None
+    """The nodes' names, if the degrees came from data."""
 
     @property
     def verdict(self) -> str:
@@ -48,6 +52,11 @@ class ChainResult:
     def hypergraphs(self) -> tuple[Hypergraph, ...]:
         """The states, in the order of the matrix."""
         return self.chain.states
+
+    @property
+    def labels(self) -> Sequence[Hashable]:
+        """What to call the nodes: their names, or else a, b, c, …"""
+        return self.names or default_names(len(self.degrees.nodes))
 
     @cached_property
     def limits(self) -> tuple[Limit, ...]:
@@ -112,6 +121,7 @@ class ChainResult:
             "format": 1,
             **self.sampler.to_json(),
             **self.degrees.to_json(),
+            "node_names": self.names,
             "verdict": self.verdict,
             "hypergraphs": [state.to_json() for state in self.chain.states],
             "transitions": [{str(y): str(p) for y, p in row.items()} for row in self.chain.rows],
@@ -157,6 +167,27 @@ def chain(
     degrees = DegreeSequence.of(node_degrees, edge_degrees)
     space = space_for(space, directed, degrees.directed, "The degrees are")
     return examine(Sampler.of(space, method, labelling, metropolis), degrees, engine, max_states)
+
+
+def chain_of(
+    hypergraph: Source,
+    space: str | Space,
+    *,
+    method: str | Method = "hypertrade",
+    labelling: str = "stub",
+    metropolis: bool = False,
+    directed: bool | None = None,
+    engine: str = "compiled",
+    max_states: int = MAX_STATES,
+) -> ChainResult:
+    """`chain`, on the degrees of a file or a list of edges. The nodes are numbered as sorted."""
+    data = load(hypergraph).renumbered()
+    if not data.edges or not data.names:
+        raise InputError("The hypergraph is empty, so it has no chain. Give it an edge.")
+    space = space_for(space, directed, data.directed, "The hypergraph is")
+    data.require_inside(space)
+    sampler = Sampler.of(space, method, labelling, metropolis)
+    return replace(examine(sampler, data.hypergraph.degrees, engine, max_states), names=data.names)
 
 
 def space_for(space: str | Space, directed: bool | None, found: bool, subject: str) -> Space:

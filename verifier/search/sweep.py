@@ -115,16 +115,22 @@ class Run:
             raise InputError(f"--time-limit is {self.time_limit}. Give 0 or more seconds.")
 
     def answer(self, question: Question, progress: Progress | None = None) -> SweepResult:
-        """Run the sweep. Raises `SweepInterrupted` on Ctrl-C."""
+        """Run the sweep, and build its counterexamples. Raises `SweepInterrupted` on Ctrl-C."""
+        try:
+            result = self.count(question, progress)
+        except SweepInterrupted as stop:
+            raise SweepInterrupted(_confirmed(stop.result, question.keep, _GRACE_SECONDS)) from None
+        return _confirmed(result, min(1, question.keep) if self.first else question.keep)
+
+    def count(self, question: Question, progress: Progress | None = None) -> SweepResult:
+        """`answer`, with the biased sequences listed but their chains not built."""
         plan = Plan.of(question.sampler.space, question.bounds, self.limit)
         done: dict[Unit, Tally] = {}
         try:
             stopped = self._work(question, plan, done, progress)
         except KeyboardInterrupt:
-            result = SweepResult.of(question, plan, done, "interrupted")
-            raise SweepInterrupted(_confirmed(result, question.keep, _GRACE_SECONDS)) from None
-        result = SweepResult.of(question, plan, done, stopped)
-        return _confirmed(result, 1 if self.first else question.keep)
+            raise SweepInterrupted(SweepResult.of(question, plan, done, "interrupted")) from None
+        return SweepResult.of(question, plan, done, stopped)
 
     def _work(
         self, question: Question, plan: Plan, done: dict[Unit, Tally], progress: Progress | None

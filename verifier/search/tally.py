@@ -20,6 +20,8 @@ class Tally:
     """The states in every order of the node degrees: the figure that the census predicts."""
     biased: int = 0
     smallest: tuple[DegreeSequence, ...] = ()
+    failures: tuple[int, ...] = (0, 0, 0)
+    """The number of sequences that fail each of the three checks."""
     fallbacks: int = 0
     """The sequences that did not fit the compiled engine, and went to the reference engine."""
 
@@ -37,6 +39,7 @@ class Tally:
             add([part.labelled for part in parts]),
             sum(part.biased for part in parts),
             smallest_of((sequence for part in parts for sequence in part.smallest), keep),
+            tuple(sum(part.failures[check] for part in parts) for check in range(3)),
             sum(part.fallbacks for part in parts),
         )
 
@@ -48,7 +51,7 @@ class Tally:
     def from_json(cls, data: dict[str, Any]) -> Tally:
         """The inverse of `to_json`."""
         smallest = tuple(DegreeSequence.of(**sequence) for sequence in data["smallest"])
-        return cls(**{**data, "smallest": smallest})
+        return cls(**{**data, "smallest": smallest, "failures": tuple(data["failures"])})
 
 
 def smallest_of(sequences: Iterable[DegreeSequence], keep: int) -> tuple[DegreeSequence, ...]:

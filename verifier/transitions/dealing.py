@@ -19,8 +19,10 @@ Rule = Callable[[Hands], Iterator[tuple[Hands, Fraction]]]
 """Takes the players' hands, and gives every new deal with its probability."""
 
 
-def partitions(hands: Hands) -> Iterator[Hands]:
+def partitions(hands: Hands, repeats: bool = True) -> Iterator[Hands]:
     """Every distinct way to split the pooled hands into hands of the same sizes.
+
+    Without `repeats`, only those in which no hand holds a card twice.
 
     >>> list(partitions(((0, 0), (1,))))
     [((0, 0), (1,)), ((0, 1), (0,))]
@@ -30,19 +32,35 @@ def partitions(hands: Hands) -> Iterator[Hands]:
         if len(sizes) <= 1:
             yield tuple(tuple(sorted(pool.elements())) for _ in sizes)
             return
-        for hand in _submultisets(sorted(pool.items()), sizes[0]):
+        # Without repeats, a card with a copy for each player must be taken.
+        forced = () if repeats else tuple(card for card in pool if pool[card] == len(sizes))
+        free = sorted((card, n if repeats else 1) for card, n in pool.items() if card not in forced)
+        for chosen in _submultisets(free, sizes[0] - len(forced)):
+            hand = tuple(sorted(forced + chosen))
             for rest in split(pool - Counter(hand), sizes[1:]):
                 yield (hand, *rest)
 
     return split(Counter(card for hand in hands for card in hand), [len(h) for h in hands])
 
 
-def deal_stubs(hands: Hands) -> Iterator[tuple[Hands, Fraction]]:
+def deal_stubs(hands: Hands, repeats: bool = True) -> Iterator[tuple[Hands, Fraction]]:
     """Deal the pooled stubs uniformly. Copies of one card are different stubs."""
-    pool = [card for hand in hands for card in hand]
-    orders_of_pool = _orders(pool)
-    for deal in partitions(hands):
+    orders_of_pool = _orders([card for hand in hands for card in hand])
+    for deal in partitions(hands, repeats):
         yield deal, Fraction(prod(map(_orders, deal)), orders_of_pool)
+
+
+def deal_stubs_briefly(hands: Hands) -> Iterator[tuple[Hands, Fraction]]:
+    """`deal_stubs` for spaces without ``d``: one deal with a repeat stands for all of them.
+
+    They are all rejected, and among three or more players they are nearly all the deals.
+    """
+    rejected = Fraction(1)
+    for deal, probability in deal_stubs(hands, repeats=False):
+        rejected -= probability
+        yield deal, probability
+    if rejected:
+        yield next(d for d in partitions(hands) if any(len(set(h)) < len(h) for h in d)), rejected
 
 
 def deal_distinct(hands: Hands) -> Iterator[tuple[Hands, Fraction]]:
@@ -121,7 +139,8 @@ def _orders(multiset: Sequence[int]) -> int:
 
 def _submultisets(pool: Sequence[tuple[int, int]], size: int) -> Iterator[Hand]:
     """Every multiset of `size` cards out of `pool`, a list of (card, copies)."""
-    pending: list[tuple[Hand, int, int]] = [((), 0, sum(copies for _, copies in pool))]
+    cards = sum(copies for _, copies in pool)
+    pending: list[tuple[Hand, int, int]] = [((), 0, cards)] if 0 <= size <= cards else []
     while pending:
         hand, index, unseen = pending.pop()
         lack = size - len(hand)

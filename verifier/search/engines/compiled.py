@@ -122,6 +122,7 @@ def _run(question: Question, unit: Unit, stop: Stop, use_minima: bool) -> Tally:
         None if use_minima else int(job.states),
         None if use_minima else int(job.labelled),
         int(job.biased),
+        failures=tuple(job.failures.tolist()),
     )
     if not len(reports):
         return counted
@@ -133,7 +134,7 @@ def _run(question: Question, unit: Unit, stop: Stop, use_minima: bool) -> Tally:
         for degrees in listed:  # the kernel has counted these, but not judged them
             stop.check()
             judged = reference.judge(question, DegreeSequence(degrees, shape))
-            verdicts.append(Tally(biased=judged.biased, smallest=judged.smallest, fallbacks=1))
+            verdicts.append(replace(judged, sequences=0, states=0, labelled=0, fallbacks=1))
     return Tally.total(verdicts, question.keep)
 
 

@@ -108,6 +108,7 @@ def with_memory(job: Job, stop: Stop, call: Callable[[Memory], _Result]) -> _Res
     """Run a kernel, with more memory each time that it asks for it. It may end in `OVERFLOW`."""
     while True:
         job.status = job.sequences = job.states = job.labelled = job.biased = job.reported = 0
+        job.failures[:] = 0
         lines = getattr(_thread, "lines", FIRST_LINES)
         result = call(_allocate(job, lines, stop))
         if job.status == layout.STOPPED:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from verifier.analyzers import analyze
+from verifier.analyzers import CHECKS, analyze
 from verifier.analyzers.connectivity import strong_components
 from verifier.enumerator import candidate_sequences, hypergraphs, shapes
 from verifier.model import DegreeSequence, Hypergraph
@@ -34,10 +34,13 @@ def judge(question: Question, sequence: DegreeSequence) -> Tally:
     if not chain.states:
         return Tally()
     if question.all_checks:
-        biased = bool(analyze(chain).failed)
+        failed = analyze(chain).failed
     else:
-        biased = len(strong_components(chain.to_networkx())) > 1
-    return Tally(1, len(chain), len(chain) * sequence.orders, int(biased), (sequence,) * biased)
+        failed = ("connectivity",) * (len(strong_components(chain.to_networkx())) > 1)
+    biased, failures = int(bool(failed)), tuple(int(check in failed) for check in CHECKS)
+    return Tally(
+        1, len(chain), len(chain) * sequence.orders, biased, (sequence,) * biased, failures
+    )
 
 
 def _sequences_of(question: Question, unit: Unit) -> Iterator[DegreeSequence]:

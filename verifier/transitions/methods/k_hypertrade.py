@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from verifier.model import Hypergraph, Space
-from verifier.transitions.dealing import deal_stubs, trades
+from verifier.transitions.dealing import deal_stubs, deal_stubs_briefly, trades
 from verifier.transitions.method import Method, Proposal
 
 
@@ -19,7 +19,8 @@ class KHypertrade(Method):
         self.name = f"{k}-hypertrade"
 
     def proposals(self, state: Hypergraph, space: Space) -> Iterator[Proposal]:
-        return trades(state, self.k, deal_stubs)
+        plain = space.degenerate or self.k == 2
+        return trades(state, self.k, deal_stubs if plain else deal_stubs_briefly)
 
     def is_reversible(self, space: Space) -> bool:
         return True

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from verifier.model import Hypergraph, Space
-from verifier.transitions.dealing import deal_stubs, shuffles
+from verifier.transitions.dealing import deal_stubs, deal_stubs_briefly, shuffles
 from verifier.transitions.method import Method, Proposal
 
 
@@ -17,7 +17,8 @@ class Shuffle(Method):
         self.name = "shuffle" if k == 2 else f"{k}-shuffle"
 
     def proposals(self, state: Hypergraph, space: Space) -> Iterator[Proposal]:
-        return shuffles(state, self.k, deal_stubs)
+        plain = space.degenerate or self.k == 2
+        return shuffles(state, self.k, deal_stubs if plain else deal_stubs_briefly)
 
     def is_reversible(self, space: Space) -> bool:
         return True

@@ -1,0 +1,161 @@
+"""An edge a line, with ``->`` between tail and head; and the same in two columns."""
+
+import re
+from collections.abc import Callable, Hashable
+
+from verifier.errors import InputError
+from verifier.formats.sheet import Row, Sheet, is_column_names, is_integer, is_number, is_prose
+from verifier.model import NamedHypergraph
+
+_ATTRIBUTES = re.compile(r"(?<=[^>\s])\s+\{(|[^{}]*:[^{}]*)\}$")
+"""NetworkX ends each line of an edge list with the edge's attributes."""
+_BRACKETED = re.compile(r"\{([^{}]*)\}|\[([^\[\]]*)\]|\(([^()]*)\)")
+_PLAIN_NAME = re.compile(r"\w[\w.:+/@-]*(?<!-)")
+
+
+def read_edge_list(sheet: Sheet) -> NamedHypergraph:
+    """Read an edge a line."""
+    lines = [_ATTRIBUTES.sub("", line) if line[-1] == "}" else line for line in sheet.lines]
+    if any(":" in line[len(kept) :] for line, kept in zip(sheet.lines, lines, strict=True)):
+        sheet.notice("ignored the edge attributes in braces.")
+    texts = [
+        [_unbracketed(sheet, index, side) for side in line.replace("→", "->").split("->")]
+        for index, line in enumerate(lines)
+    ]
+    split = _splitter(sheet, [side for sides in texts for side in sides])
+    edges = [[split(side) for side in sides] for sides in texts]
+    rows = [edge[0] if len(edge) == 1 else [*edge[0], *edge[1]] for edge in edges]
+    skipped = sheet.count_headers(rows)
+    directed = any(len(edge) > 1 for edge in edges[skipped:])
+    for index in range(skipped, len(edges)):
+        if len(edges[index]) != 1 + directed:
+            found = "more than one ->" if len(edges[index]) > 2 else "no ->, but other lines do"
+            raise sheet.error(index, f"this has {found}. Write a directed edge as tail -> head.")
+    if not directed and "format" not in sheet.declared:
+        edges[skipped:] = ([row] for row in _without_extras(sheet, rows, skipped))
+    isolated = [
+        sheet.name(cell) for cell in sheet.declared.get("isolated", "").replace(",", " ").split()
+    ]
+    return NamedHypergraph.from_sides(edges[skipped:], directed, isolated)
+
+
+def read_two_columns(sheet: Sheet) -> NamedHypergraph:
+    """Read a list of tail nodes and a list of head nodes on each line."""
+    if sheet.marks() == [","] and all(
+        len(line.split()) == 2 and ", " not in line for line in sheet.lines
+    ):
+        rows = [line.split() for line in sheet.lines]  # the commas are the lists' own
+    else:
+        rows = sheet.rows()
+    skipped = sheet.count_headers(rows)
+    edges = []
+    for index in range(skipped, len(rows)):
+        if len(rows[index]) > 2:
+            raise sheet.error(index, "expected two columns, the tail's nodes and the head's.")
+        sides = (sheet.name(side).split(",") for side in [*rows[index], ""][:2])
+        edges.append([[name.strip() for name in side if name.strip()] for side in sides])
+    names = rows[skipped - 1] if skipped and is_column_names(rows[skipped - 1]) else None
+    data = NamedHypergraph.from_sides(edges, directed=True)
+    return data.transposed() if names and names[0].lower().startswith("head") else data
+
+
+def write_edge_list(data: NamedHypergraph) -> str:
+    """An edge a line. Comments declare isolated nodes, and the format, so nothing is guessed."""
+    texts = map(_quoted, names_as_text(data.names))
+    spelled = dict(zip(data.names, texts, strict=True))
+    names = list(spelled.values())
+    lines = ["# format: edges"]
+    if isolated := data.isolated:
+        lines.append("# isolated: " + ",".join(spelled[name] for name in isolated))
+    for edge in data.edges:
+        sides = (",".join([names[node] for node in side]) for side in edge)
+        lines.append(" -> ".join(sides).strip() or "{}")
+    return "\n".join(lines) + "\n"
+
+
+def names_as_text(names: tuple[Hashable, ...]) -> list[str]:
+    """The names as strings. Raises `InputError` if a text file could not tell them apart."""
+    texts: dict[str, Hashable] = {}
+    for name in names:
+        text = str(name)
+        if text in texts or not text or re.search("[\n\r\0\ufeff]", text):
+            clash = f" apart from {texts[text]!r}" if text in texts else ""
+            raise InputError(
+                f"A text file cannot keep the name {name!r}{clash}. Write HIF instead: "
+                "give an output name that ends in .json."
+            )
+        texts[text] = name
+    return list(texts)
+
+
+def _quoted(name: str) -> str:
+    return name if _PLAIN_NAME.fullmatch(name) else '"' + name.replace('"', '""') + '"'
+
+
+def _unbracketed(sheet: Sheet, index: int, side: str) -> str:
+    side = side.strip()
+    if not side.startswith(("{", "[", "(")):
+        return side
+    if inside := _BRACKETED.fullmatch(side):
+        return inside[inside.lastindex or 0]
+    if any(re.search(r"[\s,]", group[0]) for group in _BRACKETED.finditer(side)):
+        raise sheet.error(index, "this has several groups in brackets. Put one edge on each line.")
+    return side
+
+
+def _splitter(sheet: Sheet, sides: list[str]) -> Callable[[str], Row]:
+    """How to split a side. Blanks separate too, unless the file shows that names contain them."""
+    marks = sheet.marks()
+    if len(marks) > 1 and all(marks[0] in side for side in sides if marks[-1] in side):
+        sheet.notice(
+            f"read {marks[-1]!r} as part of the names; --separator blank splits there too."
+        )
+        marks = marks[:1]
+    if sheet.separator == " ":
+        marks = list(",;")
+    at_marks = re.compile("|".join(map(re.escape, marks)) or "\n").split
+
+    def keeping_blanks(side: str) -> Row:
+        return [sheet.name(cell) for cell in map(str.strip, at_marks(side)) if cell]
+
+    def at_blanks_too(side: str) -> Row:
+        return [sheet.name(cell) for cell in " ".join(at_marks(side)).split()]
+
+    if sheet.separator or not marks:
+        return keeping_blanks if marks and sheet.separator != " " else at_blanks_too
+    cells = [[cell.strip() for cell in at_marks(side)] for side in sides if " " in side]
+    spaced = [(cell, len(row) > 1) for row in cells for cell in row if " " in cell]
+    if not spaced:
+        return keeping_blanks
+    bare = {cell.strip() for side in sides for cell in at_marks(side)}
+    for cell, is_among_others in spaced:
+        if is_among_others and not all(word in bare or is_integer(word) for word in cell.split()):
+            if not is_column_names([cell]):
+                sheet.notice(f"read {sheet.name(cell)!r} as one name; --separator blank splits it.")
+            return keeping_blanks
+    title = sides[0] if not any(word in bare for word in sides[0].split()) else None
+    return lambda side: [side] if side == title and is_prose(side) else at_blanks_too(side)
+
+
+def _without_extras(sheet: Sheet, rows: list[Row], skipped: int) -> list[Row]:
+    """The data rows, less a column of weights or of edge identifiers."""
+    body = rows[skipped:]
+    names = [name.lower() for name in rows[skipped - 1]] if skipped else []
+    if len(names) > 1 and re.fullmatch(r"((hyper)?edge)?[ _-]?(id|name)?", names[0]):
+        sheet.notice(f"read the column {names[0]!r} as the edges' names, not as nodes.")
+        names = names[1:]
+        body = [re.split(r"\s*[,;]\s*", row[1]) if len(row) == 2 else row[1:] for row in body]
+    weights = [i for i, name in enumerate(names) if name.startswith("weight")]
+    if weights:
+        sheet.notice("ignored the column of weights.")
+        if weights[0] == len(names) - 1:  # last, however many nodes come before it
+            return [row[:-1] if row and is_number(row[-1]) else row for row in body]
+        return [row[: weights[0]] + row[weights[0] + 1 :] for row in body]
+    if (
+        all(len(row) > 1 and is_number(row[-1]) for row in body)
+        and not all(is_integer(row[-1]) for row in body)
+        and not any(is_number(c) and not is_integer(c) for row in body for c in row[:-1])
+    ):
+        sheet.notice("read the decimal numbers that end the lines as weights, and ignored them.")
+        return [row[:-1] for row in body]
+    return body

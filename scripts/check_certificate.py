@@ -78,8 +78,21 @@ class Sampler:
         match = METHOD.fullmatch(self.method)
         require(match, f"unknown method {self.method!r}")
         self.k, self.trades = int((match and match[1]) or 2), "hypertrade" in self.method
-        self.labelling, self.metropolis = data.get("labelling", "stub"), data.get("metropolis")
-        self.nodes = data.get("nodes", 0)
+        self.labelling, self.metropolis = (
+            data.get("labelling", "stub"),
+            data.get("metropolis", False),
+        )
+        require(self.labelling in ("stub", "edge", "vertex"), "unknown labelling")
+        require(isinstance(self.metropolis, bool), "'metropolis' must be true or false")
+        self.space, self.nodes, self.empty = data["space"], data.get("nodes", 0), False
+
+    def __str__(self) -> str:
+        method = self.method + " with Metropolis acceptance" * self.metropolis
+        space = ("directed " if self.directed else "undirected ") + self.space
+        return (
+            f"{method} in {space}, {self.labelling} labelling"
+            + " (with an empty side)" * self.empty
+        )
 
     def read(self, edges: Any) -> State:
         state = state_of([e["tail"], e["head"]] if self.directed else [e] for e in edges)
@@ -87,6 +100,7 @@ class Sampler:
         require(all(type(v) is int and v >= 0 for v in nodes), "nodes must be numbers from 0")
         require(self.allows(state), f"{json.dumps(edges)} is outside the space")
         self.nodes = max(self.nodes, max(nodes, default=-1) + 1)
+        self.empty |= any(not side for edge in state for side in edge)
         return state
 
     def allows(self, state: State) -> bool:
@@ -251,8 +265,7 @@ def main(paths: list[str]) -> int:
         try:
             sampler = Sampler(data)
             proved = CHECKS[data.get("check", "connectivity")](sampler, data)
-            space = f"{'directed' if sampler.directed else 'undirected'} {data['space']}"
-            print(f"{path}: VALID: under {sampler.method} in {space}, {proved}")
+            print(f"{path}: VALID: under {sampler}, {proved}")
         except (ValueError, LookupError, TypeError, ArithmeticError, RecursionError) as error:
             cause = error if isinstance(error, ValueError) else f"malformed: {error!r}"
             print(f"{path}: REFUSED: {cause}")

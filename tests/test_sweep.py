@@ -112,7 +112,7 @@ def test_counterexamples_come_smallest_first():
     sizes = [(len(d.nodes) + len(d.edges), d.stubs) for d in result.total.smallest]
     assert len(sizes) == 77
     assert sizes == sorted(sizes)
-    assert "nodes 1:1,1:1,1:1  edges 1:1,1:1,1:1" in map(str, result.total.smallest)
+    assert "nodes 1:1,1:1,1:1; edges 1:1,1:1,1:1" in map(str, result.total.smallest)
 
 
 def test_both_engines_cut_a_sweep_into_the_same_units():

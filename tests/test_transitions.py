@@ -165,3 +165,9 @@ def test_lumping_the_degenerate_deals_changes_nothing(drawn, kind):
     (space, state), (name, moves) = drawn, kind
     sampler = Sampler.of(space, name)
     assert sampler.step(state) == sampler.method.settle(state, space, moves(state, 3, deal_stubs))
+
+
+@pytest.mark.parametrize("name", ["3-hypertrade", "3-shuffle"])
+def test_a_move_of_one_is_refused(name):
+    with pytest.raises(verifier.InputError, match="2 or more"):
+        type(get_method(name))(1)

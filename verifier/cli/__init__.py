@@ -9,7 +9,8 @@ from contextlib import suppress
 
 import click
 
-from verifier.cli.chain import chain_command
+from verifier.cli.chain import chain_command, explore_command
+from verifier.cli.claims import table_command, theorems_command
 from verifier.cli.group import VerifyGroup
 from verifier.cli.sweep import merge_command, sweep_command
 from verifier.workers import THREAD_NAME
@@ -17,7 +18,14 @@ from verifier.workers import THREAD_NAME
 
 @click.group(
     cls=VerifyGroup,
-    commands=[sweep_command, chain_command, merge_command],
+    commands=[
+        sweep_command,
+        chain_command,
+        explore_command,
+        theorems_command,
+        table_command,
+        merge_command,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="hypergraph-verifier")

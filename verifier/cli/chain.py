@@ -1,52 +1,67 @@
-"""``verify chain``."""
+"""``verify chain`` and ``verify explore``."""
+
+from pathlib import Path
+from typing import Any
 
 import click
 
 from verifier.cli import options
-from verifier.cli.group import exit_with
-from verifier.cli.output import print_json
+from verifier.cli.group import Status, exit_with
+from verifier.cli.output import present, print_json
 from verifier.errors import InputError
+from verifier.formats import read_hypergraph
 from verifier.reporting.chains import chain_blocks
-from verifier.reporting.terminal import show
-from verifier.search.single import chain
+from verifier.reporting.explorations import exploration_blocks
+from verifier.search.explore import explore
+from verifier.search.single import chain, chain_of
 
 
 @click.command("chain")
+@click.argument("file", required=False, type=options.PATH)
 @options.sampler
 @options.degrees
 @options.engine
 @options.max_states
+@options.report
 @options.as_json
+@options.reading
 def chain_command(
-    *,
-    space: str,
-    directed: bool | None,
-    method: str,
-    labelling: str,
-    metropolis: bool,
+    file: Path | None,
     node_degrees: str | None,
     edge_degrees: str | None,
-    engine: str,
-    max_states: int,
+    report: Path | None,
     as_json: bool,
+    **asked: Any,
 ) -> None:
-    """Build and analyze the exact chain of one degree sequence."""
-    if node_degrees is None or edge_degrees is None:
-        raise InputError("Give both --node-degrees and --edge-degrees.")
-    result = chain(
-        space,
-        node_degrees,
-        edge_degrees,
-        method=method,
-        labelling=labelling,
-        metropolis=metropolis,
-        directed=directed,
-        engine=engine,
-        max_states=max_states,
-    )
-    if as_json:
+    """Build and analyze the exact chain of one degree sequence, or of the degrees in FILE."""
+    reading = options.take_reading(asked)
+    if file is not None and node_degrees is None and edge_degrees is None:
+        result = chain_of(read_hypergraph(file, **reading), **asked)
+    elif file is None and node_degrees is not None and edge_degrees is not None:
+        result = chain(node_degrees=node_degrees, edge_degrees=edge_degrees, **asked)
+    else:
+        raise InputError("Give either both --node-degrees and --edge-degrees, or a file.")
+    if as_json and result.verdict == "empty":
         print_json(result.to_json())
     result.require_states()
-    if not as_json:
-        show(chain_blocks(result))
+    present(result, chain_blocks(result), as_json, report)
     exit_with(result.verdict)
+
+
+@click.command("explore")
+@click.argument("file", type=options.PATH)
+@options.space
+@options.method
+@click.option("--to", type=options.PATH, help="Find a shortest sequence of moves to this one.")
+@options.max_states
+@options.as_json
+@options.reading
+def explore_command(file: Path, to: Path | None, as_json: bool, **asked: Any) -> None:
+    """Find the component of the hypergraph in FILE, without enumerating its space."""
+    reading = options.take_reading(asked)
+    start = read_hypergraph(file, **reading)
+    result = explore(start, to=to and read_hypergraph(to, **reading), **asked)
+    present(result, exploration_blocks(result), as_json)
+    if result.reachable is False:
+        exit_with("biased")
+    raise click.exceptions.Exit(Status.OK if result.complete or result.path else Status.INCOMPLETE)

@@ -8,6 +8,9 @@ from typing import Any, TypeVar
 
 import click
 
+from verifier.formats import FORMATS
+from verifier.formats.files import require_folder
+from verifier.formats.sheet import SEPARATORS
 from verifier.search.engines import ENGINES
 from verifier.search.single import MAX_STATES
 from verifier.transitions import METHODS
@@ -109,3 +112,34 @@ max_states = click.option(
 )
 jobs = click.option("--jobs", type=int, help="The number of threads.  [default: all cores]")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+def _writable(
+    _context: click.Context, _option: click.Parameter, folder: Path | None
+) -> Path | None:
+    if folder is not None:
+        require_folder(folder)
+    return folder
+
+
+report = click.option(
+    "--report",
+    type=PATH,
+    metavar="DIR",
+    callback=_writable,
+    help="Write a report here: HTML, Markdown and JSON.",
+)
+reading = together(
+    click.option("--format", type=click.Choice(FORMATS), help="[default: told from the file]"),
+    click.option("--transpose", is_flag=True, help="Exchange nodes and edges, or tails and heads."),
+    click.option("--header/--no-header", default=None, help="Whether the first row is a heading."),
+    click.option("--separator", metavar="|".join(SEPARATORS), help="What separates the names."),
+    click.option("--encoding", metavar="NAME", help="Such as cp1250, if the file is not Unicode."),
+)
+
+
+def take_reading(asked: dict[str, Any]) -> dict[str, Any]:
+    """Remove the values of the `reading` options from a command's arguments, and return them."""
+    return {
+        key: asked.pop(key) for key in ("format", "transpose", "header", "separator", "encoding")
+    }

@@ -1,12 +1,29 @@
-"""JSON on standard output, and progress on standard error."""
+"""Results on standard output, and progress on standard error."""
 
 import json
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import click
+
+from verifier.reporting import Result, write_report
+from verifier.reporting.blocks import Block
+from verifier.reporting.terminal import show
+
+
+def present(
+    result: Result, blocks: Iterable[Block], as_json: bool, report: Path | None = None
+) -> None:
+    """Print a result as JSON or in words, and then write its report if one is wanted."""
+    if as_json:
+        print_json(result.to_json())
+    else:
+        show(blocks)
+    if report is not None:
+        click.echo(f"Wrote the report: {write_report(result, report)[0]}", err=True)
 
 
 def print_json(data: dict[str, Any]) -> None:

@@ -7,13 +7,12 @@ import click
 
 from verifier.cli import options
 from verifier.cli.group import exit_with
-from verifier.cli.output import print_json, progress_bar
+from verifier.cli.output import present, print_json, progress_bar
 from verifier.model import Bounds
 from verifier.reporting.sweeps import plan_blocks, question_blocks, sweep_blocks
 from verifier.reporting.terminal import show
 from verifier.search.plan import Plan, Shard
 from verifier.search.question import SHORTCUTS, Question
-from verifier.search.result import SweepResult
 from verifier.search.sweep import Run, SweepInterrupted, merge, plan_sweep
 from verifier.transitions import Sampler
 
@@ -49,6 +48,7 @@ from verifier.transitions import Sampler
 @click.option("--ledger", type=options.PATH, help="Record finished work here, and resume from it.")
 @click.option("--shard", metavar="I/N", help="Do only share I of N, counting from 0.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+@options.report
 @options.as_json
 def sweep_command(
     *,
@@ -73,6 +73,7 @@ def sweep_command(
     ledger: Path | None,
     shard: str | None,
     scheduler: str | None,
+    report: Path | None,
     as_json: bool,
 ) -> None:
     """Decide every degree sequence within bounds."""
@@ -94,26 +95,20 @@ def sweep_command(
         with progress_bar("Sweeping") as progress:
             result = run.answer(question, progress)
     except SweepInterrupted as interruption:
-        _show(interruption.result, as_json)
+        present(interruption.result, sweep_blocks(interruption.result), as_json)
         exit_with("incomplete")
-    _show(result, as_json)
+    present(result, sweep_blocks(result), as_json, report)
     exit_with(result.verdict)
 
 
 @click.command("merge")
 @click.argument("ledgers", metavar="LEDGER...", nargs=-1, required=True, type=options.PATH)
+@options.report
 @options.as_json
-def merge_command(ledgers: tuple[Path, ...], as_json: bool) -> None:
+def merge_command(ledgers: tuple[Path, ...], report: Path | None, as_json: bool) -> None:
     """Join the ledgers of a sweep's shards into one result."""
     result = merge(ledgers)
     if not as_json:
         show(question_blocks(result.question))
-    _show(result, as_json)
+    present(result, sweep_blocks(result), as_json, report)
     exit_with(result.verdict)
-
-
-def _show(result: SweepResult, as_json: bool) -> None:
-    if as_json:
-        print_json(result.to_json())
-    else:
-        show(sweep_blocks(result))

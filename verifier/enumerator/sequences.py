@@ -15,8 +15,8 @@ def degree_sequences(space: Space, bounds: Bounds) -> Iterator[DegreeSequence]:
 
     >>> for sequence in degree_sequences(Space(), Bounds(3, 2, 2, 2)):
     ...     print(sequence)
-    nodes 1,1  edges 2
-    nodes 2,1,1  edges 2,2
+    nodes 1,1; edges 2
+    nodes 2,1,1; edges 2,2
     """
     for nodes, edges in product(range(1, bounds.max_nodes + 1), range(1, bounds.max_edges + 1)):
         for shape in shapes(space, bounds, nodes, edges):

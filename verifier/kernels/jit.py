@@ -39,14 +39,19 @@ def kernel(function: _Function) -> _Function:
         return cast(_Function, numba.njit(**_OPTIONS)(function))
 
 
-def inner(function: _Function) -> _Function:
+def inner(function: _Function, **extra: bool) -> _Function:
     """Compile a function that only kernels call."""
     options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **_OPTIONS}
-    compiled: Any = numba.njit(**options)(function)
+    compiled: Any = numba.njit(**options, **extra)(function)
     # Left alone, Numba compiles one more copy for each constant that is passed as an argument.
     typed = compiled.get_call_template
     compiled.get_call_template = lambda args, kws: typed(tuple(map(types.unliteral, args)), kws)
     return cast(_Function, compiled)
+
+
+def fused(function: _Function) -> _Function:
+    """`inner`, for a function with so many arrays to pass that a call would outweigh its work."""
+    return inner(function, forceinline=True)
 
 
 def inlined(function: _Function) -> _Function:

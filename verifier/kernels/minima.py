@@ -118,7 +118,7 @@ def _is_less(job: Job, first: Ints, second: Ints) -> bool:
 
 @inlined
 def escapes(job: Job, memory: Memory, state: Ints, least: Ints) -> bool:
-    """Whether the component of `state` holds a lesser state.
+    """True if `state` can reach a lesser state, and false only if the chain is disconnected.
 
     Searches from `state` and from the least state take turns, on growing budgets, because in a
     disconnected chain one of the two components is nearly always tiny. Moves of two are tried

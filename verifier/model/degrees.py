@@ -27,7 +27,7 @@ class DegreeSequence:
     """The degree of each node, in order, and the multiset of edge sizes, largest first.
 
     >>> print(DegreeSequence.of("((2,2),(1,0),(0,1))", [(1, 1), (2, 2)]))
-    nodes 2:2,1:0,0:1  edges 2:2,1:1
+    nodes 2:2,1:0,0:1; edges 2:2,1:1
     """
 
     nodes: tuple[Degree, ...]
@@ -80,7 +80,7 @@ class DegreeSequence:
         }
 
     def __str__(self) -> str:
-        return f"nodes {spell_degrees(self.nodes)}  edges {spell_degrees(self.edges)}"
+        return f"nodes {spell_degrees(self.nodes)}; edges {spell_degrees(self.edges)}"
 
 
 def spell_degrees(degrees: Iterable[Degree]) -> str:

@@ -45,12 +45,17 @@ def plan_blocks(plan: Plan) -> Iterator[Block]:
     )
 
 
-def summary_blocks(result: SweepResult) -> Iterator[Block]:
-    """The table by nodes and edges, the verdict, and what was checked."""
+def cell_table(result: SweepResult) -> Table:
+    """The counts by nodes and edges."""
     started = sorted((found for found in result.cells if found.units_done), key=lambda f: f.cell)
     total = ("all", "", f"{result.sequences:,}", _count(result.states), f"{result.biased:,}", "")
     header = ("nodes", "edges", "sequences", "hypergraphs", "biased", "census")
-    yield Table(header, [*map(_row, started), total], "rrrrrl")
+    return Table(header, [*map(_row, started), total], "rrrrrl")
+
+
+def summary_blocks(result: SweepResult) -> Iterator[Block]:
+    """The table, the verdict, and what was checked."""
+    yield cell_table(result)
     yield _verdict(result)
     if result.missing_shards:
         yield Text(f"Missing or unfinished shards: {', '.join(result.missing_shards)}.")
@@ -77,7 +82,7 @@ def sweep_blocks(result: SweepResult) -> Iterator[Block]:
         yield Code([chain_command(example.sampler, example.degrees)])
     if others := result.counterexamples[WRITTEN_OUT:]:
         yield Heading(f"The next {len(others)} of {result.biased:,}")
-        yield Code([f"{example.degrees}  {failure_summary(example)}" for example in others])
+        yield Code([f"{example.degrees}: {failure_summary(example)}" for example in others])
 
 
 def _row(found: CellResult) -> tuple[str, ...]:

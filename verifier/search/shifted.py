@@ -6,7 +6,8 @@ degree, and such a *frozen* state is a counterexample as soon as its degrees hav
 
 They have one exactly when another shifted family with the same edge sizes has degrees that are
 equal, or that majorize them. For shifting a second state gives such a family; and from such a
-family, moving stubs to later nodes gives a second state.
+family, moving stubs to later nodes gives a state with the right degrees. The last stub moved can
+be moved back, so that state is not shifted, and is not the frozen one.
 """
 
 from collections import defaultdict
@@ -61,7 +62,7 @@ def search_shifted(
     most `max_edges` edges; that does not rule out a closed set of two or more states.
 
     >>> print(search_shifted(5, [2, 3], method="hypertrade").states[0].degrees)
-    nodes 7,4,4,4,1  edges 3,3,3,3,2,2,2,2
+    nodes 7,4,4,4,1; edges 3,3,3,3,2,2,2,2
     """
     sizes = sorted(set(sizes))
     if not sizes or not 1 <= sizes[0] <= sizes[-1] <= nodes:
@@ -77,9 +78,8 @@ def search_shifted(
                     continue
                 second = _unshifted(rival, _degrees(family, nodes))
                 start, goal = _as_hypergraph(family, nodes), _as_hypergraph(second, nodes)
-                found = search(sampler, start, goal, max_states=1)
-                if found.reachable is False:
-                    return found
+                if sampler.step(start).keys() == {start}:
+                    return Exploration(sampler, (start,), complete=True, goal=goal)
     return None
 
 

@@ -69,7 +69,7 @@ def sweep(
 
     >>> result = sweep("H_d", 3, 3, engine="reference")
     >>> print(result.verdict, result.counterexamples[0].degrees)
-    biased nodes 2,2,2  edges 2,2,2
+    biased nodes 2,2,2; edges 2,2,2
     """
     sampler = Sampler.of(space, method, labelling, metropolis, directed)
     bounds = Bounds(max_nodes, max_edges, min_edge_size, max_edge_size)

@@ -10,6 +10,7 @@ from fractions import Fraction
 from itertools import combinations
 from math import comb, factorial, prod
 
+from verifier.errors import InputError
 from verifier.model import Hypergraph
 from verifier.transitions.method import Proposal
 
@@ -82,6 +83,13 @@ def deal_unshared(hands: Hands) -> Iterator[tuple[Hands, Fraction]]:
     unshared = tuple(tuple((Counter(hand) - shared).elements()) for hand in hands)
     for deal, probability in deal_stubs(unshared):
         yield tuple(kept + hand for hand in deal), probability
+
+
+def require_group_size(k: int) -> int:
+    """`k`, if a move of that many players can change anything."""
+    if k < 2:
+        raise InputError(f"A move of {k} changes nothing. Choose a k of 2 or more.")
+    return k
 
 
 def groups(players: int, k: int) -> Iterator[tuple[tuple[int, ...], Fraction]]:

@@ -26,6 +26,8 @@ class Method(ABC):
 
     name: str
     acts_on: Literal["nodes", "edges"] = "nodes"
+    has_groups: bool = True
+    """Whether proposals name their groups, so that a report can go through them."""
     own_labelling: Labelling = Labelling.STUB
     """The weights that the method is meant to keep, from which Metropolis acceptance starts."""
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from verifier.model import Hypergraph, Space
-from verifier.transitions.dealing import deal_stubs, deal_stubs_briefly, trades
+from verifier.transitions.dealing import deal_stubs, deal_stubs_briefly, require_group_size, trades
 from verifier.transitions.method import Method, Proposal
 
 
@@ -15,7 +15,7 @@ class KHypertrade(Method):
     """
 
     def __init__(self, k: int) -> None:
-        self.k = k
+        self.k = require_group_size(k)
         self.name = f"{k}-hypertrade"
 
     def proposals(self, state: Hypergraph, space: Space) -> Iterator[Proposal]:

@@ -3,7 +3,12 @@
 from collections.abc import Iterator
 
 from verifier.model import Hypergraph, Space
-from verifier.transitions.dealing import deal_stubs, deal_stubs_briefly, shuffles
+from verifier.transitions.dealing import (
+    deal_stubs,
+    deal_stubs_briefly,
+    require_group_size,
+    shuffles,
+)
 from verifier.transitions.method import Method, Proposal
 
 
@@ -13,7 +18,7 @@ class Shuffle(Method):
     acts_on = "edges"
 
     def __init__(self, k: int = 2) -> None:
-        self.k = k
+        self.k = require_group_size(k)
         self.name = "shuffle" if k == 2 else f"{k}-shuffle"
 
     def proposals(self, state: Hypergraph, space: Space) -> Iterator[Proposal]:

@@ -1,0 +1,146 @@
+from itertools import combinations
+
+import pytest
+from support import hypergraph, refusal, run, run_json
+
+import verifier
+from verifier import Hypergraph, Sampler, Space
+from verifier.claims import catalogue
+from verifier.search.shifted import shifted_families
+from verifier.transitions.methods.hypertrade import Hypertrade
+from verifier.transitions.methods.hypertrade_sequential import SequentialHypertrade
+
+
+def test_the_theorems_hold_and_a_search_is_never_called_a_proof():
+    data = run_json("theorems")
+    outcomes = {claim["name"]: claim["outcome"] for claim in data["claims"]}
+    assert outcomes["Theorem 1"] == "no counterexample up to these bounds"
+    assert outcomes["Theorem 3"] == "proved by these examples"
+    assert outcomes["Conjecture on 3-hypertrades"] == "refuted by these examples"
+
+
+def test_a_broken_method_fails_the_theorems(monkeypatch):
+    monkeypatch.setattr(Hypertrade, "proposals", SequentialHypertrade.proposals)
+    result = run("theorems")
+    assert result.exit_code == 1
+    assert "Not as expected: Regularity lemma" in result.stdout
+
+
+@pytest.fixture(scope="module")
+def small_table():
+    return verifier.table([Space(), Space(degenerate=True), Space.parse("H_sd")])
+
+
+def test_the_table_finds_what_the_catalogue_lists(small_table):
+    assert small_table.passed
+    for cell in small_table.cells:
+        known = catalogue.known_counterexample(cell.sampler.space, cell.sampler.method.name)
+        assert (known is None) == (cell.counterexample is None)
+    loops = small_table.cell(Space(degenerate=True), "hypertrade")
+    assert (loops.paper, loops.found_by) == ("biased (theorem 3)", "sweep")
+    assert str(loops.counterexample.degrees) == "nodes 2,2,2; edges 2,2,2"
+    assert small_table.cell(Space(), "shuffle").found_by == "shifted"
+
+
+def test_lifting_gives_the_papers_directed_example(small_table):
+    lifted = small_table.cell(Space.parse("H_sd"), "hypertrade").lifted
+    assert lifted.states == (hypergraph("aa>d bb>d cc>d"),)
+    assert lifted.certificate["outside"] == hypergraph("ab>d bc>d ac>d").to_json()
+
+
+def test_disagreements_are_real(small_table):
+    found = [d for d in small_table.disagreements if d.example]
+    assert Space.parse("H_sd") in {d.space for d in found}
+    for d in found:
+        asked = d.space, d.example.degrees.nodes, d.example.degrees.edges
+        verdicts = [verifier.chain(*asked, method=m).verdict for m in (d.biased, d.uniform)]
+        assert verdicts == ["biased", "uniform"]
+
+
+def test_the_tables_report(small_table, tmp_path):
+    verifier.write_report(small_table, tmp_path)
+    assert r"\begin{tabular}" in (tmp_path / "table.tex").read_text()
+    assert "smallest in (5, 8), (7, 6)" in (tmp_path / "report.md").read_text()
+
+
+def test_shifted_families_against_the_definition():
+    edges = [frozenset(edge) for edge in combinations(range(5), 3)]
+    expected = {
+        frozenset(sum(1 << v for v in edge) for edge in family)
+        for size in range(11)
+        for family in map(set, combinations(edges, size))
+        if all(e - {v} | {u} in family for e in family for v in e for u in set(range(v)) - e)
+    }
+    listed = list(shifted_families(5, 3, 10))
+    assert (len(listed), set(map(frozenset, listed))) == (len(expected), expected)
+
+
+def test_the_shifted_search_agrees_with_the_exhaustive_one():
+    assert verifier.search_shifted(5, range(1, 6), 7, method="hypertrade") is None
+    found = verifier.search_shifted(5, range(1, 6), 8, method="hypertrade")
+    [smallest] = verifier.sweep("H", 5, 8, checks="connectivity").counterexamples
+    assert found.states[0].degrees == smallest.degrees
+
+
+def test_shuffles_are_biased_on_nine_nodes_with_edges_of_one_size():
+    found = verifier.search_shifted(9, [3])
+    [frozen] = found.states
+    assert Sampler.of("H", "shuffle").step(frozen) == {frozen: 1}
+    assert found.goal != frozen
+    assert found.goal in Space()
+    assert found.goal.degrees == frozen.degrees
+
+
+@pytest.fixture
+def files(tmp_path):
+    def write(*texts):
+        for number, text in enumerate(texts):
+            (tmp_path / f"{number}.txt").write_text(text.replace("/", "\n"))
+        return [tmp_path / f"{number}.txt" for number in range(len(texts))]
+
+    return write
+
+
+def test_explore_finds_a_shortest_path(files):
+    start, goal = files("0 1/2 3/4 5/6 7", "1 2/3 4/5 6/7 0")
+    data = run_json("explore --space H --method shuffle --to", goal, start)
+    # There are 7!! perfect matchings, and a swap splits one edge off the 8-cycle of these two.
+    assert (data["size"], data["complete"], data["reachable"], len(data["path"])) == (
+        105,
+        True,
+        True,
+        4,
+    )
+    path = list(map(Hypergraph.of, data["path"]))
+    assert (path[0], path[-1]) == (hypergraph("ab cd ef gh"), hypergraph("bc de fg ha"))
+    step = Sampler.of("H", "shuffle").step
+    assert all(path[i + 1] in step(path[i]) for i in range(3))
+
+
+def test_explore_proves_that_a_goal_cannot_be_reached(files):
+    start, goal = files("u u/v v/w w", "u v/v w/w u")
+    data = run_json("explore --space H_d --to", goal, start, status=1)
+    assert (data["size"], data["reachable"], data["path"]) == (1, False, None)
+    assert data["certificate"]["outside"] == [[0, 1], [0, 2], [1, 2]]
+
+
+def test_explore_at_its_limit_claims_nothing(files):
+    start, goal = files("0 1/2 3/4 5/6 7", "1 2/3 4/5 6/7 0")
+    data = run_json("explore --space H --max-states 5 --to", goal, start, status=3)
+    assert (data["size"], data["complete"], data["reachable"]) == (5, False, None)
+
+
+def test_explore_and_chain_refuse_what_does_not_fit(files):
+    start, goal, other = files("a b/a b", "a b/a c", "a/a b b")
+    assert "H_m" in refusal("explore --space H", start)
+    assert "multi-edge {a,b}" in refusal("chain --space H", start)
+    assert "'c'" in refusal("explore --space H_m --to", goal, start)
+    assert "keep every degree" in refusal("explore --space H_dm --to", other, start)
+
+
+def test_chain_takes_a_file(files):
+    [triangle] = files("x -> y/y -> z/z -> x")
+    result = run("chain --space H --method shuffle", triangle)
+    assert result.exit_code == 1
+    assert "directed H" in result.stdout.splitlines()[0]
+    assert "{x}->{y} {y}->{z} {z}->{x}" in result.stdout

@@ -1,0 +1,238 @@
+"""Ledgers, shards, time limits and clusters."""
+
+import json
+import resource
+import signal
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, closing
+
+import pytest
+from support import ROOT, VERIFY, refusal, run, run_json
+
+import verifier
+from verifier.search.engines import compiled
+from verifier.search.ledger import Ledger
+from verifier.search.plan import Shard
+
+QUICK = "--space H --directed --method shuffle --max-nodes 4 --max-edges 3 --keep 4"
+SLOW = "--space H --directed --max-nodes 4 --max-edges 5 --checks connectivity --keep 3 --jobs 1"
+ENDLESS = "--space H_m --directed --max-nodes 6 --max-edges 5"
+
+
+def answer(data):
+    return [data[key] for key in ("verdict", "sequences", "states", "biased", "counterexamples")]
+
+
+@pytest.fixture(scope="module")
+def quick():
+    return run_json(QUICK, status=1)
+
+
+@pytest.fixture(scope="module")
+def slow():
+    return run_json(SLOW, status=1)
+
+
+def start(command, *more, **options):
+    arguments = [*VERIFY, *command.split(), *map(str, more), "--json"]
+    return subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True, **options)
+
+
+def wait_until(condition):
+    for _ in range(6000):
+        if condition():
+            return
+        time.sleep(0.02)
+    pytest.fail("gave up waiting")
+
+
+def size_of(path):
+    return path.stat().st_size if path.exists() else 0
+
+
+def test_the_number_of_jobs_changes_nothing(quick):
+    assert (
+        run_json(f"{QUICK} --jobs 1", status=1) == run_json(f"{QUICK} --jobs 5", status=1) == quick
+    )
+
+
+def test_a_finished_ledger_needs_no_more_work(quick, tmp_path, monkeypatch):
+    assert run_json(f"{QUICK} --ledger", tmp_path / "l.db", status=1) == quick
+    monkeypatch.delattr(compiled, "run_unit")
+    assert run_json(f"{QUICK} --ledger", tmp_path / "l.db", status=1) == quick
+
+
+def test_a_sweep_survives_kill_9(slow, tmp_path):
+    ledger = tmp_path / "l.db"
+    for growth in (0, 8192, 4096):
+        before = size_of(ledger)
+        with start(SLOW, "--ledger", ledger) as process:
+            wait_until(lambda: size_of(ledger) > before + growth or process.poll() is not None)  # noqa: B023
+            process.kill()
+        if not before:
+            assert process.returncode == -signal.SIGKILL
+    assert run_json(f"{SLOW} --ledger", ledger, status=1) == slow
+
+
+def test_a_full_disk_loses_nothing(slow, tmp_path):
+    ledger = tmp_path / "l.db"
+    run_json(f"{SLOW} --time-limit 0 --ledger", ledger, status=3)
+    recorded, room = run_json("merge", ledger, status=3), size_of(ledger) + 4096
+
+    def fill_the_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+
+    with start(
+        SLOW, "--ledger", ledger, preexec_fn=fill_the_disk, stderr=subprocess.PIPE
+    ) as process:
+        _, errors = process.communicate()
+    assert process.returncode == 2
+    assert "disk is full" in errors
+    assert run_json("merge", ledger, status=3)["sequences"] >= recorded["sequences"]
+    assert run_json(f"{SLOW} --ledger", ledger, status=1) == slow
+
+
+def overwrite(path, old, new):
+    path.write_bytes(path.read_bytes().replace(old, new))
+
+
+def execute(path, statement):
+    with closing(sqlite3.connect(path)) as connection, connection:
+        connection.execute(statement)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "words"),
+    [
+        (lambda path: path.write_text("my notes, " * 100), "damaged or foreign"),
+        (lambda path: path.write_bytes(path.read_bytes()[:-4096]), "damaged"),
+        (lambda path: overwrite(path, b'"biased": 1', b'"biased": 0'), "checksum"),
+        (lambda path: overwrite(path, b'"stub"', b'"edge"'), "checksum"),
+        (lambda path: execute(path, "PRAGMA user_version = 2"), "format 2"),
+        (lambda path: execute(path, "PRAGMA application_id = 0"), "not a ledger"),
+        (lambda path: execute(path, "DROP TABLE units"), "damaged"),
+    ],
+)
+def test_a_bad_ledger_is_refused_by_name_and_left_untouched(tmp_path, spoil, words):
+    ledger = tmp_path / "mine.db"
+    run(f"{QUICK} --ledger", ledger)
+    spoil(ledger)
+    before = ledger.read_bytes()
+    for message in (refusal(f"{QUICK} --ledger", ledger), refusal("merge", ledger)):
+        assert "mine.db" in message
+        assert words in message
+    assert ledger.read_bytes() == before
+
+
+def test_a_ledger_for_other_parameters_is_refused(tmp_path):
+    first, second = tmp_path / "a.db", tmp_path / "b.db"
+    run(f"{QUICK} --ledger", first)
+    before = first.read_bytes()
+    assert "max_edges is 3, not 2" in refusal(f"{QUICK} --max-edges 2 --ledger", first)
+    assert first.read_bytes() == before
+    run(f"{QUICK} --max-edges 2 --ledger", second)
+    assert "b.db" in refusal("merge", first, second)
+    assert "does not exist" in refusal("merge", tmp_path / "c.db")
+
+
+def test_a_ledger_in_use_is_refused(tmp_path):
+    question = verifier.sweep("H", 2, 2).question
+    with Ledger.open(tmp_path / "l.db", (question, Shard())):
+        assert "in use" in refusal(
+            "--space H --max-nodes 2 --max-edges 2 --ledger", tmp_path / "l.db"
+        )
+        assert "in use" in refusal("merge", tmp_path / "l.db")
+
+
+def test_a_ledger_of_format_1_opens_whole(tmp_path):
+    # Its first shard is stored; today's code must cut the second so that the two fit together.
+    with closing(sqlite3.connect(tmp_path / "0.db")) as connection:
+        connection.executescript((ROOT / "tests" / "ledger-format-1.sql").read_text())
+    command = "--space H_d --max-nodes 6 --max-edges 6 --min-edge-size 2 --max-edge-size 2"
+    run_json(f"{command} --shard 1/2 --ledger", tmp_path / "1.db", status=3)
+    data = run_json("merge", tmp_path / "0.db", tmp_path / "1.db", status=1)
+    assert (data["sequences"], data["states"], data["biased"]) == (78, 1436, 5)
+
+
+def test_shards_merge_to_the_whole_and_count_nothing_twice(quick, tmp_path):
+    ledgers = [tmp_path / f"{i}.db" for i in range(3)]
+    shards = [run_json(f"{QUICK} --shard {i}/3 --ledger", ledgers[i], status=3) for i in range(3)]
+    assert {shard["verdict"] for shard in shards} == {"incomplete"}
+    assert all(0.2 < shard["sequences"] / quick["sequences"] < 0.5 for shard in shards)
+    assert run_json("merge", *ledgers, ledgers[1], status=1) == quick
+    partial = run_json("merge", ledgers[0], ledgers[2], status=3)
+    assert (partial["verdict"], partial["missing_shards"]) == ("incomplete", ["1/3"])
+    assert "1/3" in run("merge", ledgers[0], ledgers[2]).stdout
+
+
+@pytest.mark.parametrize("shard", ["3/3", "1", "-1/2", "0/0"])
+def test_bad_shards(shard):
+    assert "I/N" in refusal(f"{QUICK} --shard {shard}")
+
+
+def test_a_time_limit_ends_incomplete():
+    data = run_json(f"{ENDLESS} --time-limit 0.5", status=3)
+    assert (data["verdict"], data["stopped"]) == ("incomplete", "time-limit")
+
+
+@pytest.mark.usefixtures("warm_cache")
+def test_ctrl_c_ends_with_what_was_completed(tmp_path):
+    ledger = tmp_path / "l.db"
+    listening = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    with start(ENDLESS, "--ledger", ledger, **listening) as process:
+        wait_until(lambda: size_of(ledger) > 20_000)
+        process.send_signal(signal.SIGINT)
+        data = json.loads(process.communicate(timeout=60)[0])
+    assert (process.returncode, data["verdict"], data["stopped"]) == (
+        3,
+        "incomplete",
+        "interrupted",
+    )
+    assert data["sequences"] >= run_json("merge", ledger, status=3)["sequences"] > 0
+
+
+@pytest.fixture
+def cluster(warm_cache):
+    """A scheduler and two worker processes on loopback, and a client of theirs."""
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
+    options["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0"}
+    with ExitStack() as stack:
+        scheduler = stack.enter_context(distributed.LocalCluster(n_workers=0, **options))
+        command = [sys.executable, "-m", "distributed.cli.dask_worker", scheduler.scheduler_address]
+        command += ["--host=127.0.0.1", "--dashboard-address=127.0.0.1:0", "--no-dashboard"]
+        command += ["--nthreads=1", "--no-nanny", "--death-timeout=60"]
+        workers = []
+        for _ in range(2):
+            workers.append(
+                stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+            )
+            stack.callback(workers[-1].kill)
+        client = stack.enter_context(distributed.Client(scheduler, set_as_default=False))
+        client.wait_for_workers(2, timeout=120)
+        yield client, workers
+
+
+def test_a_cluster_gives_the_same_result_though_a_worker_is_killed(cluster, quick, slow):
+    client, workers = cluster
+    assert run_json(f"{QUICK} --scheduler {client.scheduler.address}", status=1) == quick
+    killed_at = []
+
+    def kill_one(done, total):
+        if not killed_at and done > total // 10:
+            workers[0].kill()
+            killed_at.append(done / total)
+
+    asked = {"directed": True, "checks": "connectivity", "keep": 3, "progress": kill_one}
+    result = verifier.sweep("H", 4, 5, **asked, scheduler=client)
+    assert killed_at[0] < 0.5
+    assert answer(result.to_json()) == answer(slow)
+    assert len(client.nthreads()) == 1  # and the caller's client is still open
+
+
+def test_a_missing_cluster_extra_is_explained(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    assert "[cluster]" in refusal(f"{QUICK} --scheduler tcp://127.0.0.1:1")

@@ -1,0 +1,100 @@
+"""A chain as a written report shows it: all that a sceptic needs to see of a counterexample."""
+
+import json
+from collections.abc import Iterator
+from fractions import Fraction
+
+from verifier.analyzers import Disconnection, Imbalance, Witness
+from verifier.reporting import chains
+from verifier.reporting.blocks import Attachment, Block, Code, Figure, Heading
+from verifier.reporting.canvas import colour
+from verifier.reporting.drawings import (
+    MOST_COMPONENTS,
+    Panel,
+    draw_distributions,
+    draw_hypergraphs,
+    draw_state_graph,
+    shared_edges,
+)
+from verifier.reporting.rejections import rejection_blocks
+from verifier.search.certificates import Certificate
+from verifier.search.single import ChainResult
+
+MOST_PANELS = 6
+MOST_MARKS = 1_500
+"""Hypergraphs whose nodes times edges is more than this are not drawn."""
+
+
+def dossier_blocks(result: ChainResult, stem: str, command: str, level: int = 2) -> Iterator[Block]:
+    """The verdict, drawings, reasons and certificates. `stem` starts the names of the files."""
+    yield from chains.verdict_blocks(result)
+    yield Heading("The hypergraphs", level)
+    if len(result.degrees.nodes) * len(result.degrees.edges) <= MOST_MARKS:
+        yield hypergraph_figure(result, f"{stem}-hypergraphs.svg")
+    yield Heading("The graph of graphs", level)
+    caption = "A disc is a state and a line is a move; an arrow is a move with no way back."
+    if len(result.analysis.components) > MOST_COMPONENTS:
+        caption += f" Only the {MOST_COMPONENTS} smallest components are drawn."
+    yield Figure(f"{stem}-moves.svg", draw_state_graph(result), caption)
+    witness = result.analysis.witnesses.get("connectivity")
+    if isinstance(witness, Disconnection) and (
+        reasons := [*rejection_blocks(result, witness.closed)]
+    ):
+        yield Heading("Why no move leaves the smallest component", level)
+        yield from reasons
+    yield Heading("The distribution reached, beside the target", level)
+    yield _distribution_figure(result, f"{stem}-distribution.svg")
+    yield from chains.distribution_blocks(result)
+    yield Heading("Check it yourself", level)
+    names = [f"{stem}-certificate-{c['check']}.json" for c in result.certificates]
+    for name, certificate in zip(names, result.certificates, strict=True):
+        yield certificate_attachment(name, certificate)
+    yield Code([command, *(f"python scripts/check_certificate.py {name}" for name in names)])
+
+
+def certificate_attachment(filename: str, certificate: Certificate) -> Attachment:
+    """A certificate as a file, with a key on each line."""
+    lines = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in certificate.items())
+    content = "{\n" + ",\n".join(lines) + "\n}\n"
+    return Attachment(
+        filename, content, f"The {certificate['check']} certificate, with nodes numbered from 0"
+    )
+
+
+def hypergraph_figure(result: ChainResult, filename: str) -> Figure:
+    """The states that the witnesses name, and as many others as fit."""
+    named = [x for witness in result.analysis.witnesses.values() for x in _named_by(witness)]
+    shown = sorted(list(dict.fromkeys([*named, *range(len(result.chain))]))[:MOST_PANELS])
+    component = {x: i for i, part in enumerate(result.analysis.components) for x in part}
+    panels = [
+        Panel(
+            f"state {x}, component {component[x] + 1}", result.hypergraphs[x], colour(component[x])
+        )
+        for x in shown
+    ]
+    caption = "Each row is a node and each upright bar an edge."
+    if result.degrees.directed:
+        caption += " Filled discs are its tail, and it points to the rings of its head."
+    if result.sampler.space.degenerate:
+        caption += " A number is a node's multiplicity."
+    if shared_edges(panels):
+        caption += " Grey edges are in every hypergraph shown."
+    if len(shown) < len(result.chain):
+        caption += f" These are {len(shown)} of the {len(result.chain):,}."
+    return Figure(filename, draw_hypergraphs(panels, result.labels), caption)
+
+
+def _named_by(witness: Witness) -> list[int]:
+    if isinstance(witness, Disconnection):
+        return [witness.closed[0], witness.outside, *witness.closed[1:3]]
+    return [witness.state] if isinstance(witness, Imbalance) else [p[0] for p in witness.phases[:3]]
+
+
+def _distribution_figure(result: ChainResult, filename: str) -> Figure:
+    limit = min(result.limits, key=lambda limit: len(limit.law))
+    reached = [float(limit.law.get(x, Fraction())) for x in range(len(result.chain))]
+    name = "reached" if result.stationary else f"reached from state {min(limit.law)}"
+    target = [float(p) for p in result.chain.target]
+    svg = draw_distributions(target, reached, ("target", name), "probability")
+    caption = f"Each state's long-run share, beside its {result.sampler.labelling}-labelled share."
+    return Figure(filename, svg, caption)

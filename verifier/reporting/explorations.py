@@ -1,0 +1,32 @@
+"""The component of one hypergraph in words."""
+
+from collections.abc import Iterator
+
+from verifier.model.bounds import counted
+from verifier.reporting.blocks import Block, Code, Heading, Text
+from verifier.search.explore import Exploration
+
+_MOST_LISTED = 10
+
+
+def exploration_blocks(result: Exploration) -> Iterator[Block]:
+    """The size of the component, and the path to the goal or the lack of one."""
+    sampler, size = result.sampler, counted(result.size, "hypergraph")
+    yield Heading(f"What can be reached by {sampler.method.name} in {sampler.space}?", level=1)
+    if result.complete:
+        yield Text(f"The component holds {size}" + ("." if result.size > _MOST_LISTED else ":"))
+        if result.size <= _MOST_LISTED:
+            yield Code([state.spell(result.names) for state in result.states])
+    elif result.path:
+        yield Text(f"The component holds at least {size}; the search stopped once it had a path.")
+    else:
+        yield Text(f"INCOMPLETE. The search stopped at {size}; --max-states raises that.", "open")
+    if result.path:
+        yield Text(f"REACHABLE in {counted(len(result.path) - 1, 'move')}, and no fewer:", "good")
+        yield Code(
+            [f"{step}: {state.spell(result.names)}" for step, state in enumerate(result.path)]
+        )
+    elif result.reachable is False:
+        yield Text(
+            "UNREACHABLE, so the sampler is biased here. --json gives the certificate.", "bad"
+        )

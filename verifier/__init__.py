@@ -10,6 +10,14 @@ from verifier.claims.theorems import TheoremsResult, theorems
 from verifier.enumerator import count_hypergraphs, degree_sequences, hypergraphs
 from verifier.errors import InputError, InternalError, LimitError
 from verifier.formats import read_hypergraph, write_hypergraph
+from verifier.formats.libraries import (
+    from_bipartite,
+    from_networkx,
+    from_xgi,
+    to_bipartite,
+    to_networkx,
+    to_xgi,
+)
 from verifier.model import (
     SPACES,
     Bounds,
@@ -20,6 +28,9 @@ from verifier.model import (
     Space,
 )
 from verifier.reporting import write_report
+from verifier.sampling.mixing import MixingResult, mixing
+from verifier.sampling.sample import SampleResult, sample
+from verifier.sampling.statistics import Description, describe
 from verifier.search.explore import Exploration, explore
 from verifier.search.plan import Plan
 from verifier.search.result import SweepResult
@@ -35,6 +46,7 @@ __all__ = [
     "Chain",
     "ChainResult",
     "DegreeSequence",
+    "Description",
     "Disconnection",
     "Exploration",
     "Hypergraph",
@@ -44,10 +56,12 @@ __all__ = [
     "Labelling",
     "LimitError",
     "Method",
+    "MixingResult",
     "NamedHypergraph",
     "Periodicity",
     "Plan",
     "Proposal",
+    "SampleResult",
     "Sampler",
     "Space",
     "SweepInterrupted",
@@ -59,16 +73,25 @@ __all__ = [
     "chain_of",
     "count_hypergraphs",
     "degree_sequences",
+    "describe",
     "explore",
+    "from_bipartite",
+    "from_networkx",
+    "from_xgi",
     "hypergraphs",
     "lift",
     "merge",
+    "mixing",
     "plan_sweep",
     "read_hypergraph",
+    "sample",
     "search_shifted",
     "sweep",
     "table",
     "theorems",
+    "to_bipartite",
+    "to_networkx",
+    "to_xgi",
     "write_hypergraph",
     "write_report",
 ]

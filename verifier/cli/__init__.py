@@ -11,6 +11,7 @@ import click
 
 from verifier.cli.chain import chain_command, explore_command
 from verifier.cli.claims import table_command, theorems_command
+from verifier.cli.data import describe_command, mixing_command, sample_command
 from verifier.cli.group import VerifyGroup
 from verifier.cli.sweep import merge_command, sweep_command
 from verifier.workers import THREAD_NAME
@@ -25,6 +26,9 @@ from verifier.workers import THREAD_NAME
         theorems_command,
         table_command,
         merge_command,
+        describe_command,
+        sample_command,
+        mixing_command,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

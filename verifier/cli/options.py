@@ -111,6 +111,7 @@ max_states = click.option(
     help="The most hypergraphs to hold.",
 )
 jobs = click.option("--jobs", type=int, help="The number of threads.  [default: all cores]")
+seed = click.option("--seed", type=int, help="For the same result again.  [default: a fresh one]")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
 

@@ -39,7 +39,7 @@ def kernel(function: _Function) -> _Function:
         return cast(_Function, numba.njit(**_OPTIONS)(function))
 
 
-def inner(function: _Function, **extra: bool) -> _Function:
+def inner(function: _Function, **extra: Any) -> _Function:
     """Compile a function that only kernels call."""
     options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **_OPTIONS}
     compiled: Any = numba.njit(**options, **extra)(function)

@@ -9,6 +9,7 @@ from verifier.errors import InputError
 
 _REPORTS = {
     "ChainResult": ("reports", "chain_report"),
+    "MixingResult": ("mixing", "mixing_report"),
     "SweepResult": ("reports", "sweep_report"),
     "TableResult": ("reports", "table_report"),
 }

@@ -1,0 +1,1 @@
+"""Real data: its statistics, random samples with its degrees, and how fast the methods mix."""

@@ -43,6 +43,8 @@ def read(tmp_path):
         "% bip unweighted\n% 9 5 4\n1 1\n2 1\n3 1\n2 2\n4 2\n3 3\n4 3\n5 3\n5 4 0.25\n",
         "edge;weight;node\na;9;1\na;9;2\na;9;3\nb;9;2\nb;9;4\nc;9;3\nc;9;4\nc;9;5\nd;9;5\n",
         '"",a,b,c,d\n1,1,0,0,0\n2,1,1,0,0\n3,1,0,1,0\n4,0,1,1,0\n5,0,0,1,1\n',
+        "Group\n,a,b,c,d\n1,1,0,0,0\n2,1,1,0,0\n3,1,0,1,0\n4,0,1,1,0\n5,0,0,1,1\nSum,3,2,3,1",
+        "```csv\n1,2,3\n2,4\n3,4,5\n5\n```",
         "Title\n;a;b;c;d\n1;1\n2;1;1\n3;1;;1\n4;;1;1\n5;;;1;1\n",
     ],
 )
@@ -58,6 +60,7 @@ def test_files_as_people_save_them(read, text, encoding):
         "1 2 -> 3\n3->1,4",
         "Reactions of the cell\n{1,2}->{3}\n3 → 1, 4\n",
         "1,2\t3\n3\t1,4\n",
+        '"1,2",3\n3,"1,4"\n',
         'head,tail\n3,"1,2"\n"1,4",3\n',
         "node,edge,direction\n1,r,tail\n2,r,tail\n3,r,head\n3,s,Tail\n1,s,head\n4,s,head\n",
         ",r,s\n1,-1,1\n2,-1,0\n3,1,-1\n4,0,1\n",
@@ -75,6 +78,7 @@ def test_names_with_blanks_commas_and_accents(read, caplog):
     assert read(text.encode("cp1252")).to_json() == expected
     assert "--encoding" in caplog.text
     assert read("Łuk Bo".encode("cp1250"), encoding="cp1250").to_json() == [["Łuk", "Bo"]]
+    assert read("Zoe\u0308 Zoë").names == ("Zoë",)
     assert read("a b,c\n", separator="blank").to_json() == [["a", "b", "c"]]
 
 
@@ -108,6 +112,8 @@ def test_the_two_columns_of_a_bipartite_file_are_different_things(read):
         ("Members of the club\nann bob\nbob cy\n", {}, "--header"),
         ("who,where\na,x\nb,x\na,y\nc,y\n", {"format": "pairs"}, "--header"),
         (",a,b\nx,1,0\ny,0.5,1\n", {}, "line 3: the entry '0.5'"),
+        (",a,b\nx,1,0\ny,n/a,1\n", {}, "line 3: the entry 'n/a'"),
+        ("é è\nà ".encode() + b"\xe9", {}, "line 2: not valid UTF-8"),
         (",a,b\nx,1,0\ny,1\n", {}, "line 3: expected 2 entries"),
         (",a,b\nx,1,0\ny,0,99999999999\n", {}, "limit"),
         ("% bip\n1 2\nx\n", {}, "line 3"),
@@ -141,7 +147,7 @@ def test_a_file_past_the_limit_is_refused_unread(tmp_path):
 
 def test_hif_keeps_types_multiplicities_and_empty_things(read, tmp_path):
     incidences = [{"edge": "e", "node": node} for node in (1, "1", "a", "a")]
-    document = {"incidences": incidences, "nodes": [{"node": 9}], "edges": [{"edge": 0}]}
+    document = {"incidences": incidences, "nodes": [{"node": 9}], "edges": [{"edge": "e"}, {"edge": 0}]}
     data = read(json.dumps(document))
     assert (data.to_json(), data.isolated) == ([[1, "1", "a", "a"], []], [9])
     write_hypergraph(data, tmp_path / "out.json")

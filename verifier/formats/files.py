@@ -60,7 +60,7 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> str:
         try:
             return data.decode(known or "utf-8")
         except UnicodeDecodeError:
-            if known:
+            if known or _is_mostly_utf8(data):
                 raise
         text = data.decode("cp1252")
     except LookupError:
@@ -74,6 +74,12 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> str:
         "%s is not UTF-8; read as Windows-1252. If names look wrong, give --encoding.", path
     )
     return text
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Whether it is UTF-8 with a stray byte, which a code page would turn wholly into nonsense."""
+    text = data.decode("utf-8", "replace")
+    return len(text) - len(text.encode("ascii", "ignore")) > 2 * text.count("\ufffd")
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

@@ -41,7 +41,7 @@ def read_hif(path: Path, text: str) -> NamedHypergraph:
     if any(r.get("attrs") or "weight" in r for key in _IDS for r in document.get(key, ())):
         _log.warning("%s: ignored the weights and attributes.", path)
     edges: dict[Hashable, list[list[Hashable]]] = {}
-    for record in (*incidences, *document.get("edges", ())):
+    for record in (*document.get("edges", ()), *incidences):
         if record["edge"] not in edges:
             edges[record["edge"]] = [[] for _ in range(1 + directed)]
         if "node" in record:

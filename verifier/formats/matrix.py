@@ -15,17 +15,16 @@ _ZERO_OR_ONE = frozenset({"", "0", "1", "-1", "0.0", "1.0", "0,0", "1,0"})
 def resembles_matrix(rows: Sequence[Row]) -> str | None:
     """``labelled`` or ``bare`` if the rows look like an incidence matrix, and otherwise None."""
     rows = rows[_titles(rows) :]
-    if len(rows) < 2 or not all(is_number(cell) for row in rows[1:] for cell in row[1:] if cell):
-        return None
     entries = [cell for row in rows[1:] for cell in row[1:]]
-    worded_top = not any(map(is_number, rows[0][1:]))
-    worded_left = not any(is_number(row[0]) for row in rows[1:])
     if not entries or 2 * sum(cell in _ZERO_OR_ONE for cell in entries) < len(entries):
         return None
-    if (rows[0][0] == "" and any(row[0] for row in rows)) or (worded_top and worded_left):
+    worded_top = not any(map(is_number, rows[0][1:]))
+    worded_left = not any(is_number(row[0]) for row in rows[1:])
+    has_corner = rows[0][0] == "" and any(row[0] for row in rows)
+    if any(map(is_number, entries)) and (has_corner or (worded_top and worded_left)):
         return "labelled"
     width = len(rows[1])
-    if width < 3 or any(len(row) != width for row in rows[1:]):
+    if width < 3 or (not worded_top and any(len(row) != width for row in rows[1:])):
         return None
     if not any(row.count("0") + row.count("0.0") > 1 or row.count("1") > 1 for row in rows):
         return None
@@ -61,6 +60,9 @@ def read_matrix(sheet: Sheet) -> NamedHypergraph:
         entries = rows[index][has_left:]
         if len(entries) > columns or (len(entries) < columns and not is_sparse):
             raise sheet.error(index, f"expected {columns} entries, but there are {len(entries)}.")
+        if index == len(rows) - 1 and str(name).lower() in ("total", "totals", "sum"):
+            sheet.notice("skipped the last row, which holds totals.")
+            break
         if name in names:
             raise sheet.error(index, f"{name!r} has a row already. Give each node one row.")
         names[name] = None
@@ -82,9 +84,12 @@ def read_matrix(sheet: Sheet) -> NamedHypergraph:
 
 
 def _titles(rows: Sequence[Row]) -> int:
-    """The number of leading rows that hold one piece of text, above wider ones."""
-    wide = next((i for i, row in enumerate(rows[:4]) if len(row) > 1), 0)
-    return 0 if any(is_number(row[0]) for row in rows[:wide]) else wide
+    """The number of title rows, above the columns' labels or, with none, above the entries."""
+    narrow = next((i for i, row in enumerate(rows[:4]) if len(row) > 1), 0)
+    if any(is_number(row[0]) for row in rows[:narrow]):
+        return 0
+    numbers = next((i for i, row in enumerate(rows[:5]) if any(map(is_number, row[1:]))), 0)
+    return max(range(narrow, numbers), key=lambda i: len(set(rows[i])), default=narrow)
 
 
 def _multiplicity(sheet: Sheet, index: int, cell: str) -> int:

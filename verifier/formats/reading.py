@@ -1,5 +1,6 @@
 """Reading a hypergraph: telling a file's format, and handing it to that format's reader."""
 
+import logging
 import os
 import re
 from collections.abc import Callable, Iterable
@@ -12,7 +13,7 @@ from verifier.formats.files import read_text
 from verifier.formats.hif import read_hif
 from verifier.formats.incidences import konect_kind, pair_columns, read_konect, read_pairs
 from verifier.formats.matrix import read_matrix, resembles_matrix
-from verifier.formats.sheet import Sheet, is_integer
+from verifier.formats.sheet import Row, Sheet, is_integer
 from verifier.model import Hypergraph, NamedHypergraph
 
 Source = str | os.PathLike[str] | NamedHypergraph | Hypergraph | Iterable[Any]
@@ -53,6 +54,8 @@ def read_hypergraph(
     else:
         sheet = Sheet(path, text, separator, header)
         data = _READERS[format or _guess_format(sheet, transpose)](sheet)
+    if not data.edges:
+        logging.getLogger(__name__).warning("%s has no edges.", path)
     return data.transposed() if transpose else data
 
 
@@ -86,7 +89,7 @@ def _guess_format(sheet: Sheet, transpose: bool) -> str:
         if kind == "labelled":
             return "matrix"
         raise _ambiguous(sheet, "an incidence matrix or edges on the nodes 0 and 1", "matrix")
-    if len(marks) == 2 and marks[1] == "," and _has_two_lists(sheet, marks[0]):
+    if _has_two_lists(sheet, rows, marks):
         if not transpose:
             sheet.notice("read as directed, tails in column 1; --transpose makes those the heads.")
         return "two-column"
@@ -98,9 +101,15 @@ def _guess_format(sheet: Sheet, transpose: bool) -> str:
     return "edges"
 
 
-def _has_two_lists(sheet: Sheet, mark: str) -> bool:
+def _has_two_lists(sheet: Sheet, rows: list[Row], marks: list[str]) -> bool:
     """Whether each line is two lists with commas, rather than two names such as "Doe, Jo"."""
-    lines = sheet.lines[len(sheet.lines) > 2 :]
+    if all(len(row) <= 2 for row in rows) and any(
+        re.fullmatch(r"\d+(, ?\d+)+", row[0]) and len(row) == 2 for row in rows
+    ):
+        return True
+    if len(marks) != 2 or marks[1] != ",":
+        return False
+    mark, lines = marks[0], sheet.lines[len(sheet.lines) > 2 :]
     with_mark = sum(mark in line for line in lines)
     if any(line.count(mark) > 1 for line in lines) or 2 * with_mark <= len(lines):
         return False

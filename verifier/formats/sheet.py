@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import logging
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -49,6 +50,7 @@ class Sheet:
         self.comments: list[str] = []
         self.declared: dict[str, str] = {}
         self._quoted: list[str] = []
+        text = unicodedata.normalize("NFC", text)  # an accent can be typed in two ways
         for number, raw in enumerate(text.split("\n"), start=1):
             self._add(number, raw.rstrip().lstrip(" "))
         if self.declared.get("format") and header is None:
@@ -58,7 +60,7 @@ class Sheet:
 
     def _add(self, number: int, line: str) -> None:
         bare = line.lstrip()
-        if bare.startswith(("#", "%", "//")):
+        if bare.startswith(("#", "%", "//", "```")):
             self.comments.append(bare)
             if directive := _DIRECTIVE.fullmatch(bare):
                 self.declared[directive[1]] = _QUOTED.sub(self._set_aside, directive[2].strip())
@@ -89,14 +91,17 @@ class Sheet:
         """The separators other than blanks that occur, the strongest first."""
         if self.separator:
             return [self.separator] * (self.separator != " ")
-        text = "\n".join(line.lstrip() for line in self.lines[len(self.lines) > 2 :])
-        found = [mark for mark in "\t;," if mark in text or self._only_first_has(mark)]
-        return found or ["|"] * all("|" in line for line in self.lines)
-
-    def _only_first_has(self, mark: str) -> bool:
-        """A mark in the first line alone counts unless it is a title's punctuation."""
-        first = self.lines[0].lstrip() if self.lines else ""
-        return mark in first and not is_prose(first)
+        lines = [line.lstrip() for line in self.lines]
+        if len(lines) > 2 and is_prose(lines[0]):  # a title's punctuation separates nothing
+            lines = lines[1:]
+        where = {mark: {i for i, line in enumerate(lines) if mark in line} for mark in "\t;,"}
+        found = [mark for mark in where if where[mark]]
+        # A tab or a semicolon on only a few of the lines that have commas is part of a name.
+        while found[1:] and where[found[0]] < where[found[-1]]:
+            if 2 * len(where[found[0]]) > len(where[found[-1]]):
+                break
+            del found[0]
+        return found or ["|"] * all("|" in line for line in lines)
 
     def rows(self, most: int | None = None) -> list[Row]:
         """The lines split at the strongest separator, keeping empty cells."""

@@ -1,233 +1,65 @@
 """Write reports/, the same bytes each time. usage: python scripts/make_reports.py [--check]
 
-With --check nothing is written: the quick reports are made afresh and compared with the committed
-ones. The records of the long searches, which scripts/reach.py writes, are only read.
+Writing needs the `outside` extra. With --check nothing is written: the quick reports, which are all
+but those on mixing and on libraries, are made afresh and compared with the committed ones. The
+records of the long searches, which scripts/reach.py writes, are only read.
 """
 
 import filecmp
-import json
 import sys
 import tempfile
 from collections.abc import Iterator
+from importlib import import_module
 from pathlib import Path
-from typing import Any
+
+from report_findings import PAPER, REPORTS, findings
 
 import verifier
-from verifier import DegreeSequence, Exploration, Space, TableResult
-from verifier.claims.catalogue import OPEN
-from verifier.claims.table import TableCell
-from verifier.reporting import claims
-from verifier.reporting.blocks import Block, Cell, Code, Heading, Link, Table, Text
-from verifier.reporting.commands import sweep_command
-from verifier.reporting.dossiers import certificate_attachment
+from verifier.reporting.blocks import Block, Heading, Link, Table, Text
 from verifier.reporting.folder import write_folder
-from verifier.reporting.reports import DEFINITIONS, example_blocks, file_stem, table_summary
-from verifier.search.question import Question
+from verifier.reporting.reports import table_summary
 
-REPORTS = Path(__file__).resolve().parent.parent / "reports"
-PAPER = (
-    "The paper is Kraakman and Stegehuis, Hypercurveball algorithm for sampling hypergraphs with "
-    "fixed degrees (arXiv 2412.05100). No novelty is claimed for any example here: the literature "
-    "was not searched in full."
-)
-NOT_A_PROOF = "This is a clean search and not a proof: the question stays open."
-
-Record = dict[str, Any]
+SLOW = {
+    "mixing": "The paper's mixing times, reproduced on its artificial data",
+    "libraries": "An audit of the samplers in XGI, NetworkX, hypergraphx and igraph",
+}
 
 
-def folder_of(space: Space) -> str:
-    return f"{space.direction}-{space.name}"
-
-
-def reach_records() -> list[Record]:
-    paths = sorted((REPORTS / "reach").glob("*directed-*.json"))
-    records = [json.loads(path.read_text(encoding="utf-8")) for path in paths]
-    keys = ("directed", "space", "method")
-    return sorted(records, key=lambda r: (*(r[key] for key in keys), r["bounds"]["max_nodes"]))
-
-
-def reach_blocks(records: list[Record]) -> Iterator[Block]:
-    rows = []
-    for record in records:
-        question = Question.from_json(record)
-        sampler, smallest = question.sampler, ""
-        for example in record["counterexamples"][:1]:
-            smallest = str(DegreeSequence.of(example["node_degrees"], example["edge_degrees"]))
-        counts = f"{record['sequences']:,}", f"{record['biased']:,}"
-        where = claims.spell_ranges([question.bounds])
-        rows.append((str(sampler.space), sampler.method.name, where, *counts, smallest))
-    header = ("space", "method", "range", "sequences", "biased", "smallest counterexample")
-    yield Table(header, rows, "lllrrl")
-    yield Code([f"{sweep_command(Question.from_json(r))} --limit 1e40" for r in records])
-
-
-def long_searches(cell: TableCell) -> Iterator[Block]:
-    records = [r for r in reach_records() if Question.from_json(r).sampler == cell.sampler]
-    if records:
-        yield Text("The long searches for this cell, whose ranges overlap:")
-        yield from reach_blocks(records)
-
-
-def cell_blocks(cell: TableCell) -> Iterator[Block]:
-    title, stem = f"{cell.sampler.method.name} in {cell.sampler.space}", file_stem(cell.sampler)
-    if cell.counterexample is None:
-        yield Heading(title)
-        yield Text(f"No counterexample: {claims.scope(cell)}. {NOT_A_PROOF}", "open")
-    else:
-        heading, *rest = example_blocks(title, cell.counterexample, stem)
-        yield from (heading, Text(f"This counterexample is: {claims.scope(cell)}."), *rest)
-    yield from long_searches(cell)
-    if cell.lifted and cell.found_by != "lift":
-        yield Text("The undirected counterexample, with one new node as every head, is one too.")
-        yield from pair_blocks(cell.lifted, f"{stem}-lifted")
-
-
-def pair_blocks(found: Exploration | None, stem: str) -> Iterator[Block]:
-    if found is None or found.certificate is None:
-        raise SystemExit(f"The search for {stem} found no counterexample.")
-    yield Text(f"Degrees: {found.states[0].degrees}")
-    yield certificate_attachment(f"{stem}-certificate.json", found.certificate)
-
-
-def open_cell_report(result: TableResult, space: Space) -> Iterator[Block]:
-    trade, shuffle = (result.cell(space, method) for method in ("hypertrade", "shuffle"))
-    yield Heading(f"Are hypertrades uniform in the {space}?", level=1)
-    yield Text(f"The paper leaves this cell open, and conjectures that they are. {PAPER}")
-    if trade.counterexample is None:
-        yield Text(f"None of the degree sequences searched is biased. {NOT_A_PROOF}", "open")
-    else:
-        degrees = trade.counterexample.degrees
-        yield Text(f"No: the chain is disconnected on the degrees {degrees}.", "bad")
-        if space == Space(directed=True) and len(degrees.nodes) <= 3 and len(degrees.edges) == 4:
-            yield Text(
-                "Footnote 1 of the paper's table 2 reports no counterexample with up to 3 nodes "
-                "and 4 edges. This one lies in that range. It rests on the definitions below, and "
-                "in particular on the paper's own rule that an edge such as {a}->{a,b} is no "
-                "self-loop."
-            )
-    yield Text(DEFINITIONS)
-    yield from cell_blocks(trade)
-    yield from cell_blocks(shuffle)
-    if space == Space():
-        yield Heading("shuffle with edges of one size")
-        yield Text("Among 3-uniform families on 9 nodes, this frozen one has the fewest edges.")
-        yield from pair_blocks(verifier.search_shifted(9, [3]), "undirected-H-shuffle-3-uniform")
-        yield Code(
-            ['python -c "import verifier; print(verifier.search_shifted(9, [3]).states[0])"']
-        )
-
-
-def open_cells_report(result: TableResult) -> Iterator[Block]:
-    cells = [result.cell(space, "hypertrade") for space in OPEN]
-    refuted = sum(cell.counterexample is not None for cell in cells)
-    yield Heading("Conjecture: hypertrades are uniform in the four open cells", level=1)
-    yield Text(PAPER)
-    yield Text(f"It fails in {refuted} of the {len(cells)} spaces. The rest stays open.", "bad")
-    rows: list[list[Cell]] = [
-        [Link(str(s), f"../{folder_of(s)}/report.md"), claims.headline(cell), claims.scope(cell)]
-        for s, cell in zip(OPEN, cells, strict=True)
-    ]
-    yield Table(("space and report", "found, as (nodes, edges)", "range"), rows, "lll")
-    yield Text(claims.READING_THE_TABLE)
-    yield Text(DEFINITIONS)
-
-
-def three_trades_report(result: TableResult) -> Iterator[Block]:
-    cells = [result.cell(space, "3-hypertrade") for space in verifier.SPACES]
-    refuted = [cell for cell in cells if cell.counterexample]
-    yield Heading("Conjecture: 3-hypertrades are uniform in every space", level=1)
-    yield Text(PAPER)
-    yield Text(f"It fails in at least {len(refuted)} of the {len(cells)} spaces.", "bad")
-    yield claims.method_table(result, "3-hypertrade")
-    yield Text(claims.READING_THE_TABLE)
-    yield Text(
-        "A 3-hypertrade draws three nodes, pools their stubs side by side, and deals them back "
-        "uniformly. It can make any move that a hypertrade can, so it is uniform in the four "
-        f"spaces of the paper's theorem 1. {DEFINITIONS}"
-    )
-    for cell in refuted:
-        yield from cell_blocks(cell)
-
-
-def disagreement_report(result: TableResult) -> Iterator[Block]:
-    yield Heading("Do hypertrades and shuffles ever disagree in the directed H_sd?", level=1)
-    yield Text(f"The paper found no sequence on which just one of them is uniform. {PAPER}")
-    yield Text(DEFINITIONS)
-    for found in result.disagreements:
-        if found.space != Space.parse("H_sd"):
-            continue
-        title = f"{found.biased} biased, {found.uniform} uniform"
-        ranges = claims.spell_ranges(found.ranges)
-        if found.example is None:
-            yield from (Heading(title), Text(f"None in {ranges}. {NOT_A_PROOF}", "open"))
-            continue
-        heading, *rest = example_blocks(title, found.example, file_stem(found.example.sampler))
-        yield from (heading, Text(f"Yes. This is the smallest in {ranges}."), *rest)
-        degrees = found.example.degrees
-        other = verifier.chain(found.space, degrees.nodes, degrees.edges, method=found.uniform)
-        title = f"The same degrees under {found.uniform}"
-        yield from example_blocks(title, other, file_stem(other.sampler))
-
-
-def reach_report() -> Iterator[Block]:
-    yield Heading("Long searches", level=1)
-    yield Text(claims.READING_THE_TABLE)
-    yield Text(
-        "Each row is one whole sweep, whose JSON lies beside this page; python scripts/reach.py "
-        "makes them. They use the local-minima shortcut, so only their smallest cells were "
-        "compared with the census. Ranges overlap, so their counts must not be added."
-    )
-    yield from reach_blocks(reach_records())
-
-
-def index(result: TableResult, titles: dict[str, str]) -> Iterator[Block]:
+def index(result: verifier.TableResult, titles: dict[str, str]) -> Iterator[Block]:
     yield Heading("Reports", level=1)
     yield Text(PAPER)
-    rows = [[Link(title, f"{folder}/report.md")] for folder, title in titles.items()]
-    yield Table(("report",), rows, "l")
+    yield Table(
+        ("report",), [[Link(t, f"{folder}/report.md")] for folder, t in titles.items()], "l"
+    )
     yield Heading("The table")
     yield from table_summary(result)
 
 
-def write_all(root: Path) -> list[Path]:
-    result = verifier.table()
-
-    def about(spaces: Any, *methods: str) -> Record:
-        return {"cells": [result.cell(s, m).to_json() for s in spaces for m in methods]}
-
-    reports = {
-        folder_of(s): (open_cell_report(result, s), about([s], "hypertrade", "shuffle"))
-        for s in OPEN
-    }
-    reports["conjecture-open-cells"] = open_cells_report(result), about(OPEN, "hypertrade")
-    reports["conjecture-3-hypertrades"] = (
-        three_trades_report(result),
-        about(verifier.SPACES, "3-hypertrade"),
-    )
-    in_sd = [d.to_json() for d in result.disagreements if d.space.name == "H_sd"]
-    reports["question-H_sd"] = disagreement_report(result), {"disagreements": in_sd}
-    totals = ("space", "directed", "method", "bounds", "sequences", "biased")
-    reports["reach"] = (
-        reach_report(),
-        {"sweeps": [{k: r[k] for k in totals} for r in reach_records()]},
-    )
-    written, titles = [], {}
-    for folder, (blocks, data) in reports.items():
+def write_quick(root: Path) -> list[Path]:
+    result, written, titles = verifier.table(), [], {}
+    for folder, (blocks, data) in findings(result).items():
         listed = list(blocks)
         titles[folder] = next(block.text for block in listed if isinstance(block, Heading))
         written += write_folder(root / folder, listed, {"format": 1, **data})
-    return written + write_folder(root, index(result, titles), result.to_json(), stem="index")
+    return written + write_folder(root, index(result, titles | SLOW), result.to_json(), "index")
+
+
+def write_slow(root: Path) -> None:
+    for folder, title in SLOW.items():
+        blocks, data = import_module(f"report_{folder}").report()
+        write_folder(root / folder, [Heading(title, level=1), *blocks], {"format": 1, **data})
 
 
 def main(arguments: list[str]) -> int:
-    if arguments not in ([], ["--check"]):
+    if not arguments:
+        write_quick(REPORTS)
+        write_slow(REPORTS)
+        return 0
+    if arguments != ["--check"]:
         print(__doc__, file=sys.stderr)
         return 2
-    if not arguments:
-        write_all(REPORTS)
-        return 0
     with tempfile.TemporaryDirectory() as scratch:
-        names = [str(path.relative_to(scratch)) for path in write_all(Path(scratch))]
+        names = [str(path.relative_to(scratch)) for path in write_quick(Path(scratch))]
         _, different, missing = filecmp.cmpfiles(scratch, REPORTS, names, shallow=False)
     for name in different + missing:
         print(f"reports/{name} is out of date: run python scripts/make_reports.py")

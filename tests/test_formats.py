@@ -147,7 +147,11 @@ def test_a_file_past_the_limit_is_refused_unread(tmp_path):
 
 def test_hif_keeps_types_multiplicities_and_empty_things(read, tmp_path):
     incidences = [{"edge": "e", "node": node} for node in (1, "1", "a", "a")]
-    document = {"incidences": incidences, "nodes": [{"node": 9}], "edges": [{"edge": "e"}, {"edge": 0}]}
+    document = {
+        "incidences": incidences,
+        "nodes": [{"node": 9}],
+        "edges": [{"edge": "e"}, {"edge": 0}],
+    }
     data = read(json.dumps(document))
     assert (data.to_json(), data.isolated) == ([[1, "1", "a", "a"], []], [9])
     write_hypergraph(data, tmp_path / "out.json")

@@ -4,6 +4,7 @@ from collections import Counter
 import networkx as nx
 import numpy as np
 import pytest
+from report_mixing import DATA_SETS
 from scipy.stats import chisquare
 from support import COMPILED_METHODS, hypergraph, refusal, run, run_json
 
@@ -233,3 +234,21 @@ def test_a_short_run_is_extrapolated_and_marked(tmp_path):
     verifier.write_report(short, tmp_path)
     assert "(extrapolated)" in (tmp_path / "mixing.svg").read_text(encoding="utf-8")
     assert (tmp_path / "mixing.csv").read_text().startswith("method,step,mean,")
+
+
+@pytest.mark.parametrize(
+    ("name", "nodes", "edges"),
+    [  # the paper's table: count, mean, median and expected minimum
+        ("artificial_data_1", (51, 16.27, 16, 16), (51, 16.27, 30, 9.14)),
+        ("artificial_data_2", (1001, 50.05, 99, 25.52), (1001, 50.05, 50, 50)),
+        ("artificial_data_3", (501, 25.05, 49, 13.02), (501, 25.05, 25, 25)),
+    ],
+)
+def test_the_papers_artificial_data(name, nodes, edges):
+    data, published = DATA_SETS[name]
+    result = verifier.mixing(data, "H_dm", runs=20, seed=3)
+    for ours, theirs in ((result.description.nodes, nodes), (result.description.edges, edges)):
+        assert (ours.count, *ours.mean, *ours.median, *ours.expected_min) == pytest.approx(
+            theirs, abs=0.005
+        )
+    assert [c.mixing_time for c in result.curves.values()] == pytest.approx(published, rel=0.15)

@@ -5,6 +5,9 @@ them loads none of Numba, SymPy, SciPy, NetworkX or Matplotlib; each is loaded w
 """
 
 from verifier.analyzers import Analysis, Disconnection, Imbalance, Periodicity, analyze
+from verifier.audit.exact import AuditResult, AuditSweepResult, audit_exact, audit_sweep
+from verifier.audit.statistical import SampledAuditResult, audit_samples
+from verifier.audit.subject import Redraw
 from verifier.claims.table import TableResult, table
 from verifier.claims.theorems import TheoremsResult, theorems
 from verifier.enumerator import count_hypergraphs, degree_sequences, hypergraphs
@@ -42,6 +45,8 @@ from verifier.transitions import Chain, Method, Proposal, Sampler
 __all__ = [
     "SPACES",
     "Analysis",
+    "AuditResult",
+    "AuditSweepResult",
     "Bounds",
     "Chain",
     "ChainResult",
@@ -61,7 +66,9 @@ __all__ = [
     "Periodicity",
     "Plan",
     "Proposal",
+    "Redraw",
     "SampleResult",
+    "SampledAuditResult",
     "Sampler",
     "Space",
     "SweepInterrupted",
@@ -69,6 +76,9 @@ __all__ = [
     "TableResult",
     "TheoremsResult",
     "analyze",
+    "audit_exact",
+    "audit_samples",
+    "audit_sweep",
     "chain",
     "chain_of",
     "count_hypergraphs",

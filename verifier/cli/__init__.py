@@ -9,6 +9,7 @@ from contextlib import suppress
 
 import click
 
+from verifier.cli.audit import audit_command
 from verifier.cli.chain import chain_command, explore_command
 from verifier.cli.claims import table_command, theorems_command
 from verifier.cli.data import describe_command, mixing_command, sample_command
@@ -29,6 +30,7 @@ from verifier.workers import THREAD_NAME
         describe_command,
         sample_command,
         mixing_command,
+        audit_command,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

@@ -110,6 +110,9 @@ max_states = click.option(
     show_default=True,
     help="The most hypergraphs to hold.",
 )
+limit = click.option(
+    "--limit", type=count(1), help="The most labelled hypergraphs.  [default: 1e18]"
+)
 jobs = click.option("--jobs", type=int, help="The number of threads.  [default: all cores]")
 seed = click.option("--seed", type=int, help="For the same result again.  [default: a fresh one]")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")

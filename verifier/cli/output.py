@@ -12,6 +12,7 @@ import click
 from verifier.reporting import Result, write_report
 from verifier.reporting.blocks import Block
 from verifier.reporting.terminal import show
+from verifier.search.single import ChainResult
 
 
 def present(
@@ -24,6 +25,13 @@ def present(
         show(blocks)
     if report is not None:
         click.echo(f"Wrote the report: {write_report(result, report)[0]}", err=True)
+
+
+def refuse_if_empty(result: ChainResult, as_json: bool) -> None:
+    """End with status 2 if no hypergraph has the degrees, after the JSON if that is wanted."""
+    if as_json and result.verdict == "empty":
+        print_json(result.to_json())
+    result.require_states()
 
 
 def print_json(data: dict[str, Any]) -> None:

@@ -41,9 +41,7 @@ from verifier.transitions import Sampler
 @click.option("--keep", type=int, default=20, show_default=True, help="Counterexamples to list.")
 @click.option("--dry-run", is_flag=True, help="Print the size of the sweep, and stop.")
 @options.jobs
-@click.option(
-    "--limit", type=options.count(1), help="The most labelled hypergraphs.  [default: 1e18]"
-)
+@options.limit
 @click.option("--time-limit", type=float, metavar="SECONDS", help="Stop then, incomplete.")
 @click.option("--ledger", type=options.PATH, help="Record finished work here, and resume from it.")
 @click.option("--shard", metavar="I/N", help="Do only share I of N, counting from 0.")

@@ -50,6 +50,12 @@ class Labelling(StrEnum):
             divisor *= prod(_symmetries(side) for edge in hypergraph.edges for side in edge)
         return Fraction(1, divisor)
 
+    def distribution(self, states: Iterable[Hypergraph]) -> tuple[Fraction, ...]:
+        """The target probabilities of all the states of one degree sequence."""
+        weights = [self.weight(state) for state in states]
+        total = sum(weights)
+        return tuple(weight / total for weight in weights)
+
     def agrees_with(self, other: Labelling, space: Space) -> bool:
         """Whether the two labellings give the same weight to every hypergraph of `space`."""
         edges_differ = space.multi and (self is Labelling.VERTEX) != (other is Labelling.VERTEX)

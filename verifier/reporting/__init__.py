@@ -8,6 +8,9 @@ from typing import Any, Protocol
 from verifier.errors import InputError
 
 _REPORTS = {
+    "AuditResult": ("audit_reports", "audit_report"),
+    "AuditSweepResult": ("audit_reports", "audit_report"),
+    "SampledAuditResult": ("audit_reports", "sampled_report"),
     "ChainResult": ("reports", "chain_report"),
     "MixingResult": ("mixing", "mixing_report"),
     "SweepResult": ("reports", "sweep_report"),

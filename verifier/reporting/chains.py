@@ -52,7 +52,7 @@ def witness_blocks(result: ChainResult) -> Iterator[Block]:
             yield _listing(result, witness.phases[0])
 
 
-def verdict_blocks(result: ChainResult) -> Iterator[Block]:
+def verdict_blocks(result: ChainResult, with_witnesses: bool = True) -> Iterator[Block]:
     """The three checks, the verdict and the witnesses."""
     failed = result.analysis.failed
     answers = (
@@ -63,7 +63,8 @@ def verdict_blocks(result: ChainResult) -> Iterator[Block]:
         yield Text(f"BIASED: {failure_summary(result)}", "bad")
     else:
         yield Text(f"UNIFORM on this degree sequence: {failure_summary(result)}", "good")
-    yield from witness_blocks(result)
+    if with_witnesses:
+        yield from witness_blocks(result)
 
 
 def distribution_blocks(result: ChainResult) -> Iterator[Block]:

@@ -26,8 +26,15 @@ MOST_MARKS = 1_500
 
 
 def dossier_blocks(result: ChainResult, stem: str, command: str, level: int = 2) -> Iterator[Block]:
-    """The verdict, drawings, reasons and certificates. `stem` starts the names of the files."""
+    """The verdict, and the evidence for it. `stem` starts the names of the files."""
     yield from chains.verdict_blocks(result)
+    yield from evidence_blocks(result, stem, command, level)
+
+
+def evidence_blocks(
+    result: ChainResult, stem: str, command: str, level: int = 2
+) -> Iterator[Block]:
+    """Drawings, reasons, certificates, and the command that reproduces them."""
     yield Heading("The hypergraphs", level)
     if len(result.degrees.nodes) * len(result.degrees.edges) <= MOST_MARKS:
         yield hypergraph_figure(result, f"{stem}-hypergraphs.svg")
@@ -49,7 +56,8 @@ def dossier_blocks(result: ChainResult, stem: str, command: str, level: int = 2)
     names = [f"{stem}-certificate-{c['check']}.json" for c in result.certificates]
     for name, certificate in zip(names, result.certificates, strict=True):
         yield certificate_attachment(name, certificate)
-    yield Code([command, *(f"python scripts/check_certificate.py {name}" for name in names)])
+    checkable = names if result.sampler.method.has_groups else []  # it cannot run a user's code
+    yield Code([command, *(f"python scripts/check_certificate.py {name}" for name in checkable)])
 
 
 def certificate_attachment(filename: str, certificate: Certificate) -> Attachment:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -13,6 +14,7 @@ from verifier.analyzers.stationary import Limit, Number, limit_of
 from verifier.enumerator import hypergraphs
 from verifier.errors import InputError
 from verifier.formats import Source, load
+from verifier.formats.exports import export_chain
 from verifier.model import Degrees, DegreeSequence, Hypergraph, Space
 from verifier.model.hypergraph import default_names
 from verifier.search.certificates import Certificate, certify
@@ -91,11 +93,12 @@ class ChainResult:
     def require_states(self) -> None:
         """Raise `InputError` if no hypergraph has these degrees."""
         if not self.chain.states:
-            raise InputError(
-                f"No hypergraph in the {self.sampler.space} has the degrees {self.degrees}. "
-                "Change the degrees, or choose a space that allows more: d for repeated nodes, "
-                "m for multi-edges, s for directed self-loops."
-            )
+            raise no_realization(self.sampler.space, self.degrees)
+
+    def export(self, path: str | os.PathLike[str]) -> None:
+        """Write the chain as DRN, GraphML, DOT or Matrix Market, as the file's suffix says."""
+        self.require_states()
+        export_chain(self.chain, [state.spell(self.labels) for state in self.hypergraphs], path)
 
     def to_networkx(self) -> nx.DiGraph[int]:
         """The graph of graphs. Nodes are indices with a ``hypergraph``; arcs a ``probability``."""
@@ -188,6 +191,14 @@ def chain_of(
     data.require_inside(space)
     sampler = Sampler.of(space, method, labelling, metropolis)
     return replace(examine(sampler, data.hypergraph.degrees, engine, max_states), names=data.names)
+
+
+def no_realization(space: Space, degrees: DegreeSequence) -> InputError:
+    """The error for degrees that no hypergraph has."""
+    return InputError(
+        f"No hypergraph in the {space} has these degrees ({degrees}). Change them, or choose a "
+        "space that allows more: d for repeated nodes, m for multi-edges, s for self-loops."
+    )
 
 
 def space_for(space: str | Space, directed: bool | None, found: bool, subject: str) -> Space:

@@ -37,9 +37,7 @@ class Chain:
     @cached_property
     def target(self) -> tuple[Fraction, ...]:
         """The distribution that a uniform sampler must reach."""
-        weights = [self.labelling.weight(state) for state in self.states]
-        total = sum(weights)
-        return tuple(weight / total for weight in weights)
+        return self.labelling.distribution(self.states)
 
     def to_networkx(self) -> nx.DiGraph[int]:
         """The graph of graphs. Nodes are indices with a ``hypergraph``; arcs a ``probability``."""

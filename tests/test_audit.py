@@ -1,0 +1,290 @@
+import itertools
+import math
+import os
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from support import refusal, run, run_json
+
+import verifier
+from verifier import InputError, Redraw, audit_exact, audit_samples, audit_sweep
+from verifier.audit.branching import BranchingRandom
+from verifier.audit.statistical import goodness_of_fit
+from verifier.audit.tape import Tape
+from verifier.testing import assert_uniform
+
+F = Fraction
+DEGREES = "2,2,1,1", "2,2,2"
+
+
+def shuffle(edges, rng):
+    i, j = rng.sample(range(len(edges)), 2)
+    pool, size = [*edges[i], *edges[j]], len(edges[i])
+    rng.shuffle(pool)
+    edges[i], edges[j] = tuple(pool[:size]), tuple(pool[size:])
+    return edges
+
+
+def is_simple(edges):
+    return all(len(set(e)) == len(e) for e in edges) and len(set(map(frozenset, edges))) == len(
+        edges
+    )
+
+
+def rejecting(edges, rng):
+    result = shuffle(list(edges), rng)
+    return result if is_simple(result) else edges
+
+
+def redrawing(edges, rng):
+    if is_simple(result := shuffle(edges, rng)):
+        return result
+    raise Redraw
+
+
+def law_of(draw):
+    tape, law = Tape(1000), {}
+    while True:
+        tape.rewind()
+        value = str(draw(BranchingRandom(tape)))
+        law[value] = law.get(value, 0) + F(tape.numerator, tape.denominator)
+        if not tape.advance():
+            return law
+
+
+def twice_compared(rng):
+    u = rng.random()
+    return "low" if u < 0.25 else "middle" if u <= F(1, 3) else "high"
+
+
+@pytest.mark.parametrize(
+    ("draw", "law"),
+    [
+        (lambda r: r.choice("aab"), {"a": F(2, 3), "b": F(1, 3)}),
+        (lambda r: r.randrange(1, 6, 2), dict.fromkeys("135", F(1, 3))),
+        (lambda r: r.randint(1, 2) + r.getrandbits(1), {"1": F(1, 4), "2": F(1, 2), "3": F(1, 4)}),
+        (lambda r: "".join(r.choices("ab", k=2)), dict.fromkeys(["aa", "ab", "ba", "bb"], F(1, 4))),
+        (lambda r: r.choices("abc", [0.1, 0, 0.2])[0], {"a": F(1, 3), "c": F(2, 3)}),
+        (lambda r: r.choices("ab", cum_weights=[1, 4])[0], {"a": F(1, 4), "b": F(3, 4)}),
+        (lambda r: r.sample("ab", 1, counts=[2, 1])[0], {"a": F(2, 3), "b": F(1, 3)}),
+        (lambda r: 0 in r.sample(range(30), 2), {"True": F(1, 15), "False": F(14, 15)}),
+        (twice_compared, {"low": F(1, 4), "middle": F(1, 12), "high": F(2, 3)}),
+        (lambda r: 1 - 3 * r.random() > 0, {"True": F(1, 3), "False": F(2, 3)}),
+        (lambda r: np.float64(0.2) > r.random(), {"True": F(1, 5), "False": F(4, 5)}),
+        (lambda r: int(r.random() * 2.5), {"0": F(2, 5), "1": F(2, 5), "2": F(1, 5)}),
+        (lambda r: r.uniform(2, 6) >= 3, {"True": F(3, 4), "False": F(1, 4)}),
+        (lambda r: r.random() < 1, {"True": 1}),
+    ],
+)
+def test_each_call_branches_with_its_true_probabilities(draw, law):
+    assert law_of(draw) == law
+
+
+@pytest.mark.parametrize(("step", "space"), [(shuffle, "H_dm"), (rejecting, "H")])
+def test_a_plain_shuffle_has_the_built_in_matrix(step, space):
+    result = audit_exact(step, space, "3,2,2,1", "3,2,2,1")
+    assert result.chain.chain == verifier.chain(space, "3,2,2,1", "3,2,2,1", method="shuffle").chain
+    assert (result.verdict, result.findings, result.depends_on_order) == ("uniform", [], False)
+
+
+def test_directed_functions():
+    def swap_heads(edges, rng):
+        i, j = rng.sample(range(len(edges)), 2)
+        (a, b), (c, d) = edges[i], edges[j]
+        if a != d and c != b and rng.random() < 0.5:
+            edges[i], edges[j] = (a, d), (c, b)
+        return edges
+
+    result = audit_exact(swap_heads, "H", "1:1,1:1,1:1", "1:1,1:1,1:1")
+    assert "cannot reach 1 of the 2" in result.findings[0]
+
+
+def test_a_float_acceptance_probability_is_read_as_meant():
+    def metropolis(edges, rng):
+        result = shuffle(list(edges), rng)
+        before, after = (
+            verifier.Labelling.STUB.weight(verifier.Hypergraph.of(e)) for e in (edges, result)
+        )
+        return result if rng.random() < float(before) / float(after) else edges
+
+    assert_uniform(metropolis, "H_dm", "3,2,1", "3,2,1", labelling="vertex")
+
+
+def test_findings_speak_the_authors_language():
+    [favours, other] = audit_exact(shuffle, "H_dm", "2,2", "2,2", labelling="vertex").findings
+    assert "favours [(0, 1), (0, 1)]: 4/3" in favours  # two of the three matchings, not one of two
+    assert "uniform, but for the stub labelling" in other
+    assert "favours" in audit_exact(redrawing, "H", "2,2,2,1,1", "2,2,2,2").findings[0]
+
+    def alternate(edges, rng):
+        return [tuple({2: 3, 3: 2}.get(v, v) for v in edge) for edge in edges]
+
+    assert "period 2" in audit_exact(alternate, "H", *DEGREES).findings[0]
+
+
+@pytest.mark.parametrize(
+    ("step", "space", "what"),
+    [
+        (shuffle, "H", "left the space"),
+        (lambda e, r: set(map(frozenset, rejecting(e, r))), "H_m", "lost an edge"),
+        (lambda e, r: [set(edge) for edge in shuffle(e, r)], "H_dm", "changed the degrees"),
+        (lambda e, r: [(r.choice([0, np.int64(9)]), e[0][1]), *e[1:]], "H", "made up the node 9"),
+    ],
+)
+def test_faults_come_with_the_input_and_the_choices(step, space, what):
+    result = audit_exact(step, space, *DEGREES)
+    assert result.verdict == "biased"
+    assert what in result.fault.what
+    assert len(result.fault.given) == 3
+    assert " gave " in result.fault.choices[0]
+
+
+OWN, NUMPY, CALLS = random.Random(1), np.random.default_rng(1), itertools.count()
+
+
+def rarely(other):
+    """Correct but for one call in a billion, so that no comparison of results would notice."""
+    return lambda edges, rng: edges if other() < 1e-9 else shuffle(edges, rng)
+
+
+def retrying(edges, rng):
+    while rng.randrange(3) != 2:
+        pass
+    return edges
+
+
+def swallowing(edges, rng):
+    try:
+        math.log(rng.random())
+    except BaseException:
+        return shuffle(edges, rng)
+
+
+@pytest.mark.parametrize(
+    ("step", "words"),
+    [
+        (lambda e, r: 1 / 0, "raised ZeroDivisionError.*test_audit.py"),
+        (lambda e, r: exit(1), "raised SystemExit"),
+        (lambda e, r: None, "must return"),
+        (lambda e, r: [1, 2, 3], "must return"),
+        (lambda e, r: ["ab", "ac", "bd"], "must return"),
+        (rarely(random.random), "other than rng"),
+        (rarely(OWN.random), "other than rng"),
+        (rarely(NUMPY.random), "other than rng"),
+        (rarely(np.random.random), "other than rng"),
+        (rarely(lambda: random.Random().random()), "other than rng"),
+        (rarely(lambda: np.random.default_rng().random()), "other than rng"),
+        (rarely(lambda: 1 + os.urandom(1)[0]), "other than rng"),
+        (lambda e, r: shuffle(e, r) if next(CALLS) % 2 else e, "keeps state"),
+        (lambda e, r: shuffle(e, random.Random(r.getrandbits(32))), "--max-outcomes"),
+        (lambda e, r: sorted(e, key=lambda _: r.random()), "cannot be branched"),
+        (lambda e, r: r.gauss(0, 1), "cannot be branched"),
+        (lambda e, r: r.seed(1), "cannot be branched"),
+        (swallowing, "cannot be branched"),
+        (retrying, "never stops drawing"),
+        (lambda e, r: [r.random() for _ in itertools.count()], "never stops drawing"),
+    ],
+)
+def test_what_cannot_be_replayed_gets_no_verdict(step, words):
+    with pytest.raises(InputError, match=words):
+        audit_exact(step, "H_dm", *DEGREES)
+
+
+def test_dependence_on_the_order_is_said():
+    def lazy_if_sorted(edges, rng):
+        return edges if edges == sorted(edges) and rng.getrandbits(1) else shuffle(edges, rng)
+
+    with pytest.warns(UserWarning, match="order of its input matters"):
+        assert_uniform(lazy_if_sorted, "H_dm", *DEGREES)
+
+
+def test_a_sweep_returns_the_smallest_wrong_sequence():
+    def no_multi_edge(edges, rng):
+        result = shuffle(list(edges), rng)
+        return result if len({tuple(sorted(e)) for e in result}) == len(edges) else edges
+
+    result = audit_sweep(no_multi_edge, "H_d", 4, 4, max_edge_size=2)
+    assert str(result.counterexample.degrees) == "nodes 2,2,2; edges 2,2,2"  # the paper's theorem 3
+    clean, swept = audit_sweep(rejecting, "H", 3, 3), verifier.sweep("H", 3, 3)
+    assert (clean.verdict, clean.skipped) == ("uniform", 3)  # it cannot draw two of one edge
+    assert clean.sequences + clean.skipped == swept.sequences
+    for bound in (1, 3):
+        with pytest.raises(InputError, match="raised"):
+            audit_sweep(lambda e, r: 1 / 0, "H", bound, bound)
+
+
+def test_assert_uniform():
+    assert_uniform(rejecting, "H", max_nodes=3, max_edges=2)
+    with pytest.raises(AssertionError, match="favours"):
+        assert_uniform(redrawing, "H", "2,2,2,1,1", "2,2,2,2")
+    with pytest.raises(InputError, match="No hypergraph"):
+        assert_uniform(rejecting, "H", "2,2", "2,2")
+    with pytest.raises(InputError, match="either"):
+        assert_uniform(rejecting, "H")
+
+
+def test_the_black_box_test_finds_a_bias_and_never_says_uniform():
+    asked = {"samples": 500, "steps": 20, "seed": 1}
+    assert audit_samples(shuffle, "H_dm", *DEGREES, **asked).verdict == "consistent"
+    assert audit_samples(shuffle, "H_dm", *DEGREES, **asked, labelling="vertex").verdict == "biased"
+    assert "left the space" in audit_samples(shuffle, "H", *DEGREES, **asked).fault.what
+
+
+@pytest.mark.parametrize("runs", [12, 3000])
+def test_its_false_alarm_rate(runs):
+    target = [F(1, 100)] * 10 + [F(9, 10)]
+    draws = np.random.default_rng(1).multinomial(runs, np.array(target, float), size=600)
+    alarms = sum(goodness_of_fit(counts, target, i, 0.05) <= 0.05 for i, counts in enumerate(draws))
+    assert 5 <= alarms <= 46  # 30 are expected at most, with a standard deviation of 5.3
+
+
+def test_the_detectable_bias_is_detected_as_often_as_claimed():
+    result = audit_samples(rejecting, "H", *DEGREES, samples=1000, steps=1, seed=1)
+    tilted = [0.5 + result.detectable_bias, 0.5 - result.detectable_bias]
+    draws = np.random.default_rng(1).multinomial(1000, tilted, size=500)
+    found = [goodness_of_fit(counts, result.target, 0) <= result.alpha for counts in draws]
+    assert np.mean(found) == pytest.approx(0.8, abs=0.07)
+
+
+FLAGS = "--node-degrees 2,2,1,1 --edge-degrees 2,2,2"
+
+
+def test_the_command(tmp_path):
+    data = run_json(f"audit test_audit:rejecting --space H {FLAGS} --exact")
+    assert data["transitions"] == [{"0": "8/9", "1": "1/9"}, {"0": "1/9", "1": "8/9"}]
+    (tmp_path / "mine.py").write_text(
+        "def step(edges, rng):\n    print('hi')\n    return edges[1:]"
+    )
+    data = run_json(f"audit --space H {FLAGS} --exact", f"{tmp_path}/mine.py:step", status=1)
+    assert "lost an edge" in data["fault"]["what"]
+    sampled = run(
+        f"audit test_audit:rejecting --space H {FLAGS} --samples 50 --seed 1 --report", tmp_path
+    )
+    assert (sampled.exit_code, "uniform" in sampled.stdout.lower()) == (0, False)
+    assert "expected" in (tmp_path / "audit-counts.svg").read_text(encoding="utf-8")
+    swept = run(
+        "audit test_audit:redrawing --space H --exact --max-nodes 4 --max-edges 3 --report",
+        tmp_path,
+    )
+    assert swept.exit_code == 1
+    assert "verify audit test_audit:redrawing" in (tmp_path / "report.md").read_text(
+        encoding="utf-8"
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (f"test_audit:shuffle {FLAGS}", "either --exact or --samples"),
+        ("test_audit:shuffle --exact", "--node-degrees is missing"),
+        (f"test_audit:shuffle {FLAGS} --exact --seed 1", "--seed does not apply"),
+        (f"test_audit:nothing {FLAGS} --exact", "no function 'nothing'"),
+        (f"absent.py:step {FLAGS} --exact", "Cannot load absent.py"),
+        (f"step {FLAGS} --exact", "FILE.py:FUNCTION"),
+        ("test_audit:shuffle --node-degrees 2,2 --edge-degrees 2,2 --exact", "No hypergraph"),
+    ],
+)
+def test_the_command_refuses(arguments, words):
+    assert words in refusal(f"audit {arguments} --space H")

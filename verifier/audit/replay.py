@@ -28,7 +28,7 @@ class ReplayedMethod(Method):
     def __init__(self, subject: Subject, max_outcomes: int = MAX_OUTCOMES) -> None:
         self.subject, self.name, self.max_outcomes = subject, subject.name, max_outcomes
         self.on_state: Callable[[], None] = lambda: None
-        self._calls = count()
+        self._calls, self._laws = count(), count(1)
         self._other_randomness: Callable[[], str | None] = lambda: None
         self._checked: dict[Edges, Hypergraph] = {}
         self._checked_for: object = None
@@ -42,6 +42,16 @@ class ReplayedMethod(Method):
             self.subject.call(as_given(state), BranchingRandom(Tape(self.max_outcomes)))
         with watching_other_randomness() as self._other_randomness:
             yield
+            with self._explaining():
+                self._require_no_other_randomness(Tape(self.max_outcomes))
+
+    @contextmanager
+    def _explaining(self, given: Edges | None = None) -> Iterator[None]:
+        try:
+            yield
+        except Unreplayable as reason:
+            where = "" if given is None else f" (Input: {list(given)}.)"
+            raise InputError(f"No verdict: {self.name} {reason}{where}") from None
 
     def proposals(self, state: Hypergraph, space: Space) -> Iterator[Proposal]:
         law = self.law(state, space, as_given(state))
@@ -53,11 +63,10 @@ class ReplayedMethod(Method):
         if self._checked_for != (state.degrees, space):
             self._checked, self._checked_for = {}, (state.degrees, space)
         tape = Tape(self.max_outcomes)
-        try:
+        with self._explaining(given):
             weights = self._replay(state, space, given, tape)
-            self._require_no_other_randomness(tape)
-        except Unreplayable as reason:
-            raise InputError(f"No verdict: {self.name} {reason} (Input: {list(given)}.)") from None
+            if next(self._laws).bit_count() == 1:  # early, to save time, and ever more rarely
+                self._require_no_other_randomness(tape)
         law: Law = defaultdict(Fraction)
         for (edges, denominator), numerator in weights.items():
             law[self._checked[edges]] += Fraction(numerator, denominator)

@@ -18,7 +18,6 @@ SEARCHES = {  # (directed, space, method): the ranges, as (nodes, edges)
     (True, "H_m", "hypertrade"): [(2, 40), (3, 12), (4, 8), (5, 6), (6, 5), (7, 4), (10, 3)],
     (True, "H_s", "shuffle"): [(2, 9), (3, 8), (4, 7), (5, 5), (6, 4), (8, 3), (9, 2)],
     (False, "H", "shuffle"): [(5, 31), (6, 13), (7, 11), (8, 9), (12, 7)],
-    (True, "H_s", "3-hypertrade"): [(4, 6)],
     (False, "H_d", "3-shuffle"): [(4, 15), (8, 10)],
     (True, "H_m", "3-shuffle"): [(3, 9), (4, 6), (6, 4)],
     (True, "H_d", "3-shuffle"): [(2, 7), (3, 5), (5, 4)],

@@ -67,7 +67,7 @@ def cell_blocks(cell: TableCell) -> Iterator[Block]:
         yield Text(f"No counterexample: {claims.scope(cell)}. {NOT_A_PROOF}", "open")
     else:
         heading, *rest = example_blocks(title, cell.counterexample, stem)
-        yield from (heading, Text(f"This counterexample is: {claims.scope(cell)}."), *rest)
+        yield from (heading, Text(f"Range: {claims.scope(cell)}."), *rest)
     yield from long_searches(cell)
     if cell.lifted and cell.found_by != "lift":
         yield Text("The undirected counterexample, with one new node as every head, is one too.")
@@ -105,7 +105,7 @@ def open_cell_report(result: TableResult, space: Space) -> Iterator[Block]:
         yield Text(f"None of the degree sequences searched is biased. {NOT_A_PROOF}", "open")
     else:
         degrees = trade.counterexample.degrees
-        yield Text(f"No: the chain is disconnected on the degrees {degrees}.", "bad")
+        yield Text(f"No: the chain is disconnected for these degrees: {degrees}.", "bad")
         if space == Space(directed=True) and len(degrees.nodes) <= 3 and len(degrees.edges) == 4:
             yield Text(
                 "Footnote 1 of the paper's table 2 reports no counterexample with up to 3 nodes "
@@ -114,6 +114,7 @@ def open_cell_report(result: TableResult, space: Space) -> Iterator[Block]:
                 "self-loop."
             )
     yield Text(DEFINITIONS)
+    yield Text(claims.READING_THE_TABLE)
     yield from cell_blocks(trade)
     yield from cell_blocks(shuffle)
     if space == Space():
@@ -162,6 +163,7 @@ def disagreement_report(result: TableResult) -> Iterator[Block]:
     yield Heading("Do hypertrades and shuffles ever disagree in the directed H_sd?", level=1)
     yield Text(f"The paper found no sequence on which just one of them is uniform. {PAPER}")
     yield Text(DEFINITIONS)
+    yield Text(claims.READING_THE_TABLE)
     for found in result.disagreements:
         if found.space != Space.parse("H_sd"):
             continue

@@ -88,7 +88,7 @@ CASES = (
         "fault",
         promise="By default repeated edges are merged in the output; duplicate_output='count' "
         "keeps them as weights.",
-        breaks_it="No, the merging is documented. It does change the degrees.",
+        breaks_it="No. The merging is documented, though it does change the degrees.",
     ),
     Case(
         "hypergraphx",
@@ -99,8 +99,8 @@ CASES = (
         "regularity",
         promise="It samples by a Markov chain in the style of the configuration model. The docs "
         "do not say uniform.",
-        breaks_it="Not in so many words, but that model is uniform here. Nodes are dealt by coin "
-        "flips until an edge is full, so their order matters, and more steps do not help.",
+        breaks_it="Not as worded. But that model is uniform here. Nodes are dealt by coin flips "
+        "until an edge is full, so their order matters, and more steps do not help.",
     ),
     Case(
         "igraph",

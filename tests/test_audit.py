@@ -1,3 +1,4 @@
+import contextlib
 import itertools
 import math
 import os
@@ -75,6 +76,8 @@ def twice_compared(rng):
         (lambda r: np.float64(0.2) > r.random(), {"True": F(1, 5), "False": F(4, 5)}),
         (lambda r: int(r.random() * 2.5), {"0": F(2, 5), "1": F(2, 5), "2": F(1, 5)}),
         (lambda r: r.uniform(2, 6) >= 3, {"True": F(3, 4), "False": F(1, 4)}),
+        (lambda r: round(r.random() * 2), {"0": F(1, 4), "1": F(1, 2), "2": F(1, 4)}),
+        (lambda r: r.choices({1: "a", 0: "b"}, [1, 3])[0], {"b": F(1, 4), "a": F(3, 4)}),
         (lambda r: r.random() < 1, {"True": 1}),
     ],
 )
@@ -155,6 +158,35 @@ def retrying(edges, rng):
     return edges
 
 
+def stubborn(edges, rng):
+    while True:
+        with contextlib.suppress(BaseException):
+            if rng.randrange(2):
+                return edges
+
+
+def never_going_back():
+    def step(edges, rng):
+        result = sorted(tuple(sorted(edge)) for edge in shuffle(list(edges), rng))
+        if result in (edges, previous):
+            return edges
+        previous[:] = edges
+        return result
+
+    previous = []
+    return step
+
+
+def with_a_late_generator():
+    def step(edges, rng):
+        if (2, 3) not in edges and not own:
+            own.append(random.Random(0))
+        return edges if own and own[0].random() < 1e-9 else shuffle(edges, rng)
+
+    own = []
+    return step
+
+
 def swallowing(edges, rng):
     try:
         math.log(rng.random())
@@ -183,6 +215,9 @@ def swallowing(edges, rng):
         (lambda e, r: r.gauss(0, 1), "cannot be branched"),
         (lambda e, r: r.seed(1), "cannot be branched"),
         (swallowing, "cannot be branched"),
+        (stubborn, "never stops drawing"),
+        (never_going_back(), "keeps state"),
+        (with_a_late_generator(), "other than rng"),
         (retrying, "never stops drawing"),
         (lambda e, r: [r.random() for _ in itertools.count()], "never stops drawing"),
     ],
@@ -198,6 +233,46 @@ def test_dependence_on_the_order_is_said():
 
     with pytest.warns(UserWarning, match="order of its input matters"):
         assert_uniform(lazy_if_sorted, "H_dm", *DEGREES)
+
+
+def test_it_is_fed_the_orders_that_it_returns_and_no_others():
+    def trusting(edges, rng):  # it takes the other edges to be sorted
+        *others, a, b = rng.sample(edges, len(edges))
+        new = shuffle([a, b], rng)
+        clashes = any(tuple(sorted(edge)) in others for edge in new)
+        return edges if clashes or not is_simple(new) else others + new
+
+    def tidy(edges, rng):
+        return [tuple(sorted(edge)) for edge in trusting(edges, rng)]
+
+    assert "left the space" in audit_exact(trusting, "H", *DEGREES).fault.what
+    assert_uniform(tidy, "H", *DEGREES)
+
+
+def test_a_bias_from_rounding_alone_is_no_verdict():
+    def rounded(edges, rng):
+        chance = 2**-0.5 if (0, 2) in edges else 1 / 2**0.5
+        return (
+            sorted(map(tuple, map(sorted, rejecting(edges, rng))))
+            if rng.random() < chance
+            else edges
+        )
+
+    assert 2**-0.5 != 1 / 2**0.5
+    with pytest.raises(InputError, match="rounding"):
+        audit_exact(rounded, "H", *DEGREES)
+
+
+def test_a_late_import_is_not_held_against_it(tmp_path, monkeypatch):
+    (tmp_path / "seeds_itself.py").write_text("import random\nown = random.Random()")
+    monkeypatch.syspath_prepend(tmp_path)
+
+    def step(edges, rng):
+        if (0, 3) in edges:
+            __import__("seeds_itself")
+        return rejecting(edges, rng)
+
+    assert_uniform(step, "H", *DEGREES)
 
 
 def test_a_sweep_returns_the_smallest_wrong_sequence():

@@ -1,9 +1,11 @@
 """A stand-in for `random.Random` that takes its choices from a `Tape`."""
 
+import operator
 import random
 from collections.abc import Callable, Iterable, Sequence
 from functools import wraps
 from itertools import pairwise
+from numbers import Rational
 from typing import Any, NoReturn
 
 from verifier.audit.tape import Tape
@@ -26,11 +28,11 @@ class BranchingRandom(random.Random):
     def getrandbits(self, k: int, /) -> int:
         if k < 0:
             raise ValueError("number of bits must be non-negative")
-        return self._tape.below(1 << k)
+        return self._tape.below(1 << operator.index(k))
 
     def random(self) -> Any:
         self._tape.count_draw()
-        return Uniform(self._tape)
+        return self._tape.fallback.random() if self._tape.fallback else Uniform(self._tape)
 
     def sample(self, population: Any, k: int, *, counts: Iterable[int] | None = None) -> list[Any]:
         is_usual = isinstance(population, Sequence) and 0 <= k <= len(population)
@@ -46,14 +48,17 @@ class BranchingRandom(random.Random):
             return [self.choice(population) for _ in range(k)]
         if weights is not None and cum_weights is not None:
             raise TypeError("Cannot specify both weights and cumulative weights")
+        given = list(weights if cum_weights is None else cum_weights)
+        self._tape.used_floats |= not all(isinstance(weight, Rational) for weight in given)
+        shares = [*map(exact, given)]
         if cum_weights is not None:
-            weights = [b - a for a, b in pairwise([exact(0), *map(exact, cum_weights)])]
-        weighted = [(item, exact(w)) for item, w in zip(population, weights, strict=True) if w]
+            shares = [b - a for a, b in pairwise([exact(0), *shares])]
+        weighted = [(i, w) for i, w in zip(range(len(population)), shares, strict=True) if w]
         if not weighted or any(weight < 0 for _, weight in weighted):
             raise ValueError("The weights must be positive or zero, and not all zero")
         total = sum(weight for _, weight in weighted)
         chances = [weight / total for _, weight in weighted]
-        return [weighted[self._tape.weighted(chances)][0] for _ in range(k)]
+        return [population[weighted[self._tape.weighted(chances)][0]] for _ in range(k)]
 
     def seed(self, *_: Any, **__: Any) -> NoReturn:
         self._tape.refuse_use("the state of rng")

@@ -10,17 +10,20 @@ from typing import Any
 from verifier.analyzers import analyze
 from verifier.audit.findings import findings, uniform_for
 from verifier.audit.replay import MAX_OUTCOMES, ReplayedMethod
-from verifier.audit.subject import Fault, FaultFound, Step, StepRaisedError, Subject, as_given
+from verifier.audit.subject import Fault, FaultFound, Step, StepRaisedError, Subject
 from verifier.enumerator import candidate_sequences, hypergraphs, shapes
-from verifier.errors import InternalError
+from verifier.errors import InputError, InternalError
 from verifier.model import Bounds, Degrees, DegreeSequence, Hypergraph, Labelling, Space
 from verifier.search.plan import Plan
 from verifier.search.single import MAX_STATES, ChainResult, space_for
 from verifier.search.sweep import Progress
 from verifier.transitions import Sampler
+from verifier.transitions.method import Law
 
 ORDER = "each call is given the edges sorted, and the nodes within each side sorted"
-_STATES_TRIED_IN_OTHER_ORDERS = 8
+_FEWEST_FURTHER_CALLS = 3_000
+"""Beyond the matrix, calls are spent on looking for memory, and for dependence on order."""
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -128,8 +131,7 @@ def audit_exact(
     if progress:
         done = count(1)
         method.on_state = lambda: progress(next(done), len(states))
-    with method.guarded(states[0]):
-        return _audit(sampler, method, degrees, states)
+    return method.guarded(states[0], lambda: _audit(sampler, method, degrees, states))
 
 
 def audit_sweep(
@@ -152,27 +154,33 @@ def audit_sweep(
     plan = Plan.of(space, Bounds(max_nodes, max_edges, min_edge_size, max_edge_size), limit)
     method = ReplayedMethod(Subject.of(step), max_outcomes)
     sampler = Sampler(space, method, Labelling.parse(labelling))
+    _, [first, *_] = next(_smallest_first(plan, max_states))
+    return method.guarded(first, lambda: _sweep(sampler, method, plan, max_states, progress))
+
+
+def _sweep(
+    sampler: Sampler, method: ReplayedMethod, plan: Plan, max_states: int, progress: Progress | None
+) -> AuditSweepResult:
     result, labelled, raised = AuditSweepResult(sampler, plan.bounds), 0, None
-    with method.guarded(next(_smallest_first(plan, max_states))[1][0]):
-        for degrees, states in _smallest_first(plan, max_states):
-            labelled += len(states) * degrees.orders
-            try:
-                audited = _audit(sampler, method, degrees, states)
-            except StepRaisedError as error:
-                if len(states) > 1:
-                    raise
-                result, raised = replace(result, skipped=result.skipped + 1), error
-                continue
-            result = replace(
-                result,
-                sequences=result.sequences + 1,
-                states=result.states + len(states),
-                depends_on_order=result.depends_on_order or audited.depends_on_order,
-            )
-            if audited.verdict == "biased":
-                return replace(result, counterexample=audited)
-            if progress:
-                progress(labelled, plan.census)
+    for degrees, states in _smallest_first(plan, max_states):
+        labelled += len(states) * degrees.orders
+        try:
+            audited = _audit(sampler, method, degrees, states)
+        except StepRaisedError as error:
+            if len(states) > 1:
+                raise
+            result, raised = replace(result, skipped=result.skipped + 1), error
+            continue
+        result = replace(
+            result,
+            sequences=result.sequences + 1,
+            states=result.states + len(states),
+            depends_on_order=result.depends_on_order or audited.depends_on_order,
+        )
+        if audited.verdict == "biased":
+            return replace(result, counterexample=audited)
+        if progress:
+            progress(labelled, plan.census)
     if raised and result.states == result.sequences:  # it was never seen to move
         raise raised
     if labelled != plan.census:
@@ -198,21 +206,25 @@ def _smallest_first(
 def _audit(
     sampler: Sampler, method: ReplayedMethod, degrees: DegreeSequence, states: list[Hypergraph]
 ) -> AuditResult:
+    method.begin_sequence()
+    calls_before = method.calls
     try:
         chain = sampler.chain(states)
-        depends_on_order = False
-        for x in range(0, len(states), 1 + len(states) // _STATES_TRIED_IN_OTHER_ORDERS):
-            usual = {chain.states[y]: p for y, p in chain.rows[x].items()}
-            for given in _other_orders(chain.states[x]):
-                depends_on_order |= method.law(chain.states[x], sampler.space, given) != usual
+        method.require_no_memory(sampler.space, min(50 * len(states), _FEWEST_FURTHER_CALLS))
+        index = {state: x for x, state in enumerate(chain.states)}
+
+        def usual(state: Hypergraph) -> Law:
+            return {chain.states[y]: p for y, p in chain.rows[index[state]].items()}
+
+        calls = max(_FEWEST_FURTHER_CALLS, (method.calls - calls_before) // 4)
+        depends_on_order = method.depends_on_order(sampler.space, usual, calls)
     except FaultFound as found:
         return AuditResult(sampler, degrees, fault=found.fault)
-    result = ChainResult(sampler, degrees, chain, analyze(chain))
+    result = ChainResult(sampler, degrees, chain, analyze(chain), tuple(range(len(degrees.nodes))))
+    is_irregular = result.analysis.failed == ("regularity",)
+    if method.used_floats and is_irregular and (result.distance or 0) < _ROUNDING:
+        raise InputError(
+            f"No verdict: on {degrees}, {method.name} misses the target by less than "
+            f"{_ROUNDING:g}, which the rounding of its floats explains. Use Fractions instead."
+        )
     return AuditResult(sampler, degrees, result, depends_on_order=depends_on_order)
-
-
-def _other_orders(state: Hypergraph) -> list[tuple[Any, ...]]:
-    """The edges in reverse; and the edges rotated, with the nodes of the first in reverse."""
-    first, *others = edges = as_given(state)
-    turned = tuple(side[::-1] for side in first) if state.directed else first[::-1]
-    return [order for order in (edges[::-1], (*others, turned)) if order != edges]

@@ -7,40 +7,63 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
-from unittest import mock
+
+from verifier.audit.branching import BranchingRandom
 
 
-@contextmanager
-def watching_other_randomness() -> Iterator[Callable[[], str | None]]:
-    """Gives a function that says what other source of randomness has been used so far, if any.
+class Watch:
+    """The state of every Python and NumPy generator alive, and any request for fresh entropy."""
 
-    It compares the state of every Python and NumPy generator alive, and notes each request for
-    fresh entropy.
-    """
-    bit_generator = getattr(sys.modules.get("numpy.random"), "BitGenerator", random.Random)
-    generators = [x for x in gc.get_objects() if issubclass(type(x), random.Random | bit_generator)]
-    before = list(map(_state, generators))
-    requests: list[str] = []
+    def __init__(self) -> None:
+        self._generators = _generators()
+        self._before = list(map(_state, self._generators))
+        self._modules = len(sys.modules)
+        self._asked_for_entropy = False
 
-    def noting(original: Callable[..., Any], is_entropy: Callable[..., bool]) -> Callable[..., Any]:
-        def note(*args: Any, **options: Any) -> Any:
-            if is_entropy(*args, **options):
-                requests.append("it asked the system for entropy, as a new generator does")
-            return original(*args, **options)
+    @contextmanager
+    def active(self) -> Iterator[None]:
+        """Note the requests for entropy within the block."""
+        from unittest import mock
 
-        return note
+        def noting(original: Callable[..., Any], is_entropy: Callable[..., bool]) -> Any:
+            def note(*args: Any, **options: Any) -> Any:
+                self._asked_for_entropy |= is_entropy(*args, **options)
+                return original(*args, **options)
 
-    def sign() -> str | None:
-        if list(map(_state, generators)) != before:
-            return "it drew from another generator, such as the random module's or NumPy's"
-        return next(iter(requests), None)
+            return note
 
-    with ExitStack() as stack:
-        for module, name in ((os, "urandom"), (random, "_urandom")):
-            stack.enter_context(mock.patch.object(module, name, noting(os.urandom, lambda _: True)))
+        urandom = noting(os.urandom, lambda _: True)
         seed = noting(random.Random.seed, lambda _, a=None, version=2: a is None)
-        stack.enter_context(mock.patch.object(random.Random, "seed", seed))
-        yield sign
+        with ExitStack() as stack:
+            stack.enter_context(mock.patch.object(os, "urandom", urandom))
+            stack.enter_context(mock.patch.object(random, "_urandom", urandom))
+            stack.enter_context(mock.patch.object(random.Random, "seed", seed))
+            yield
+
+    def sign(self) -> str | None:
+        """What other source of randomness has been used so far, if any."""
+        if list(map(_state, self._generators)) != self._before:
+            return "it drew from another generator, such as the random module's or NumPy's"
+        return "it asked for entropy, as a new generator does" if self._asked_for_entropy else None
+
+    @property
+    def saw_an_import(self) -> bool:
+        """Whether a module was loaded, which may itself have used randomness."""
+        return len(sys.modules) > self._modules
+
+    def missed_a_generator(self) -> bool:
+        """Whether one is alive that was made after the watch began."""
+        known = set(map(id, self._generators))
+        if all(id(generator) in known for generator in _generators()):
+            return False
+        gc.collect()
+        return any(id(generator) not in known for generator in _generators())
+
+
+def _generators() -> list[Any]:
+    kinds = random.Random | getattr(sys.modules.get("numpy.random"), "BitGenerator", random.Random)
+    found = (x for x in gc.get_objects() if issubclass(type(x), kinds))
+    return [x for x in found if not isinstance(x, BranchingRandom)]
 
 
 def _state(generator: Any) -> object:

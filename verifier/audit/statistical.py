@@ -165,16 +165,22 @@ def _run(
     seed: str,
 ) -> int:
     """The index of the state in which one run ends."""
-    rng, edges, state = random.Random(seed), list(as_given(start)), 0
+    rng, edges, state = random.Random(seed), as_given(start), 0
     for number in range(1, steps + 1):
         attempts = (subject.call(edges, rng) for _ in range(_MOST_REDRAWS))
-        returned = next((result for result in attempts if result is not None), edges)
-        in_order = subject.sort(returned, space.directed)
+        returned = next((result for result in attempts if result is not None), None)
+        if returned is None:
+            raise InputError(
+                f"No verdict: {subject.name} asked to redraw {_MOST_REDRAWS:,} times in a row on "
+                f"{list(edges)}. Return the edges unchanged when there is no move."
+            )
+        following = subject.freeze(returned, space.directed)
+        in_order = subject.sort(following, space.directed)
         try:
             state = index[in_order]
         except (KeyError, TypeError):
             what = str(subject.read(in_order, start, space))
             choices = [f"step {number} of a run with random.Random({seed!r})"]
             raise FaultFound(Fault(what, tuple(edges), in_order, choices)) from None
-        edges = [tuple(map(tuple, e)) if space.directed else tuple(e) for e in returned]
+        edges = following
     return state

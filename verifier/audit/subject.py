@@ -107,7 +107,14 @@ class Subject:
             ) from error
         raise InputError(f"{self.name} returned {returned!r}. It must return the next edges.")
 
-    def sort(self, returned: list[Any], directed: bool) -> Edges:
+    def freeze(self, returned: list[Any], directed: bool) -> Edges:
+        """The returned edges as tuples, in their own order."""
+        try:
+            return tuple([tuple(map(tuple, e)) if directed else tuple(e) for e in returned])
+        except TypeError:
+            raise self.malformed(returned, directed) from None
+
+    def sort(self, returned: Sequence[Any], directed: bool) -> Edges:
         """The returned edges as sorted tuples, in sorted order."""
         try:
             if directed:
@@ -119,7 +126,9 @@ class Subject:
     def malformed(self, returned: Sequence[Any], directed: bool) -> InputError:
         """The error for a result that is no list of edges."""
         form = "(tail, head) pairs of tuples" if directed else "tuples"
-        return InputError(f"{self.name} returned {returned!r}. It must return {form} of the nodes.")
+        return InputError(
+            f"{self.name} gave the edges {returned!r}. It must return a list of {form} of integers."
+        )
 
     def read(self, edges: Edges, like: Hypergraph, space: Space) -> Hypergraph | str:
         """The state with these edges, or else what is wrong with them."""
@@ -171,8 +180,9 @@ def _import(where: str) -> Any:
 
 
 def _explain(error: BaseException) -> str:
-    """The exception, and the first line of the user's own code that led to it."""
+    """The exception, and the last line in the function's own file that led to it."""
     frames = traceback.extract_tb(error.__traceback__)
     theirs = [f for f in frames if f.filename != __file__ and not f.filename.startswith("<frozen")]
-    place = f" at {Path(theirs[0].filename).name}, line {theirs[0].lineno}" if theirs else ""
+    own = [frame for frame in theirs if frame.filename == theirs[0].filename]
+    place = f" at {Path(own[-1].filename).name}, line {own[-1].lineno}" if own else ""
     return f"{type(error).__name__}({str(error)!r}){place}"

@@ -62,6 +62,7 @@ class Uniform:
     def _number(self, other: object) -> Fraction:
         if not isinstance(other, Real) or other != other or isinf(other):
             self._tape.refuse_use(f"random() together with {other!r}")
+        self._tape.used_floats |= not isinstance(other, Rational)
         return exact(other)
 
     def _narrow(self, cuts: list[Fraction]) -> Fraction:
@@ -105,6 +106,14 @@ class Uniform:
 
     __trunc__ = __int__
 
+    def __round__(self, digits: None = None) -> int:
+        if digits is not None:
+            self._tape.refuse_use("random() for its digits")
+        return floor(self + Fraction(1, 2))
+
+    def __floordiv__(self, other: object) -> float:
+        return float(floor(self / other))
+
     def __add__(self, other: object) -> Uniform:
         return Uniform(self._tape, self._interval, self._scale, self._shift + self._number(other))
 
@@ -133,5 +142,5 @@ class Uniform:
     __float__ = __complex__ = __array__ = _refusing("as a float, for a function such as log")
     __eq__ = __ne__ = __hash__ = __bool__ = _refusing("in a test for equality")
     __pow__ = __rpow__ = __rtruediv__ = __abs__ = _refusing("in arithmetic that is not linear")
-    __mod__ = __floordiv__ = __round__ = __str__ = __format__ = _refusing("for its digits")
+    __mod__ = __str__ = __format__ = _refusing("for its digits")
     __reduce_ex__ = _refusing("in a copy")

@@ -20,6 +20,8 @@ from verifier.transitions import Sampler
 TABLE_METHODS = ("hypertrade", "shuffle", "3-hypertrade", "3-shuffle")
 
 SHIFTED_RANGE = Bounds(7, 14)
+LAST_RANGE = Bounds(4, 6)
+"""Searched where a lift shows that there is a counterexample, and no other range holds one."""
 _EVERY = 10**9
 
 
@@ -192,9 +194,12 @@ def _search_cell(run: Run, sampler: Sampler, undirected: TableCell | None) -> Ta
     sweeps = [_sweep(run, sampler, bounds) for bounds in usual_ranges(space)]
     if not _biased_in(sweeps) and space not in UNIFORM_BY_THEOREM_1:
         sweeps += [_sweep(run, sampler, bounds) for bounds in further_ranges(space)]
-    cell = TableCell(sampler, tuple(sweeps))
+    lifted = None
     if undirected and undirected.counterexample:
-        cell = replace(cell, lifted=lift(_as_pair(undirected.counterexample), space))
+        lifted = lift(_as_pair(undirected.counterexample), space)
+        if not _biased_in(sweeps):
+            sweeps.append(_sweep(run, sampler, LAST_RANGE))
+    cell = TableCell(sampler, tuple(sweeps), lifted=lifted)
     if biased := _biased_in(sweeps):
         found_by, degrees = "sweep", min(biased, key=DegreeSequence.size_key)
     elif cell.lifted and cell.lifted.reachable is False:

@@ -20,6 +20,7 @@ def audit_blocks(result: AuditResult | AuditSweepResult) -> Iterator[Block]:
         yield from finding_blocks(result)
     else:
         yield Text(f"Range: every degree sequence with {result.bounds}, smallest first.")
+        yield Text("Each is tried once, with the nodes numbered from the largest degree down.")
         if result.counterexample:
             yield Text(f"The smallest on which it is wrong: {result.counterexample.degrees}")
             yield from finding_blocks(result.counterexample)
@@ -36,7 +37,9 @@ def audit_blocks(result: AuditResult | AuditSweepResult) -> Iterator[Block]:
             yield Text(
                 f"Left out: {skipped} with a single hypergraph, on which the function raised."
             )
-    yield Text(f"The verdict holds when {ORDER}.")
+    wrong = result if isinstance(result, AuditResult) else result.counterexample
+    if not (wrong and wrong.fault):
+        yield Text(f"The verdict holds when {ORDER}.")
     if result.depends_on_order:
         yield Text(
             "The order matters: the same edges in another order gave other probabilities. Sort "

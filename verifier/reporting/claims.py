@@ -45,7 +45,8 @@ def spell_ranges(ranges: Iterable[Bounds]) -> str:
 def headline(cell: TableCell) -> Text:
     """What was found in a cell, in a few words."""
     if cell.counterexample is None:
-        return Text("none found", "good" if cell.paper.startswith("uniform") else "open")
+        is_proved = cell.paper.startswith("uniform")
+        return Text("none, as proved", "good") if is_proved else Text("none found", "open")
     degrees = cell.counterexample.degrees
     return Text(f"biased at ({len(degrees.nodes)}, {len(degrees.edges)})", "bad")
 

@@ -36,15 +36,19 @@ def _table(caption: str, table: Table) -> str:
     lengths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     columns = table.align.replace("c", "l")
     if max(lengths) > _WRAPPED_FROM:
-        shares = [min(length, 40) + 4 for length in lengths]
-        total = (1 - 0.036 * len(shares)) / sum(shares)
+        shares = [min(length, 36) + 8 for length in lengths]
+        total = (1 - 0.022 * len(shares)) / sum(shares)
         columns = "".join(rf"p{{{share * total:.2f}\linewidth}}" for share in shares)
     lines = [
         " & ".join(_cell(text, columns[0] == "p") for text in row) + r" \tabularnewline"
         for row in rows
     ]
     body = [r"\hline", lines[0], r"\hline", *lines[1:], r"\hline"]
-    head = [r"\begin{table}[tbp]", r"\centering\footnotesize", rf"\caption{{{escape(caption)}}}"]
+    head = [
+        r"\begin{table}[tbp]",
+        r"\centering\footnotesize\setlength{\tabcolsep}{3pt}",
+        rf"\caption{{{escape(caption)}}}",
+    ]
     return "\n".join(
         [*head, rf"\begin{{tabular}}{{{columns}}}", *body, r"\end{tabular}", r"\end{table}", ""]
     )

@@ -97,6 +97,11 @@ def test_an_empty_chain():
             f"chain --space H_m --node-degrees {'99,' * 999}99 --edge-degrees {'99,' * 999}99",
             "--max-states",
         ),
+        (
+            "chain --space H_dm --node-degrees 9999999999,1 --edge-degrees 10000000000",
+            "--max-states",
+        ),
+        (f"--space H {SMALL} --dry-run --report .", "no --report"),
         (f"--space H_s --undirected {SMALL}", "Drop the s"),
         (f"--space H_x {SMALL}", "H_sdm"),
         (f"--space H --method swap {SMALL}", "hypertrade-distinct"),

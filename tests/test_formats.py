@@ -44,6 +44,9 @@ def read(tmp_path):
         "edge;weight;node\na;9;1\na;9;2\na;9;3\nb;9;2\nb;9;4\nc;9;3\nc;9;4\nc;9;5\nd;9;5\n",
         '"",a,b,c,d\n1,1,0,0,0\n2,1,1,0,0\n3,1,0,1,0\n4,0,1,1,0\n5,0,0,1,1\n',
         "Group\n,a,b,c,d\n1,1,0,0,0\n2,1,1,0,0\n3,1,0,1,0\n4,0,1,1,0\n5,0,0,1,1\nSum,3,2,3,1",
+        "1,2,3.0\n2,4.0,\n3,4.0,5.0\n5,,\n",
+        "V1,V2,V3\n1,2,3\n2,4\n3,4,5\n5\n",
+        ",a,b,c,d\n1,x\n2,True,1.000e+00\n3,x,False,x\n4,,x,x\n5,,,x,x\n",
         "```csv\n1,2,3\n2,4\n3,4,5\n5\n```",
         "Title\n;a;b;c;d\n1;1\n2;1;1\n3;1;;1\n4;;1;1\n5;;;1;1\n",
     ],
@@ -58,6 +61,8 @@ def test_files_as_people_save_them(read, text, encoding):
     "text",
     [
         "1 2 -> 3\n3->1,4",
+        "1 2 --> 3 0.5\n3 => 1 4 2\n",
+        "1,r,tail\n2,r,tail\n3,r,head\n3,s,tail\n1,s,head\n4,s,head\n",
         "Reactions of the cell\n{1,2}->{3}\n3 → 1, 4\n",
         "1,2\t3\n3\t1,4\n",
         '"1,2",3\n3,"1,4"\n',
@@ -93,6 +98,15 @@ def test_weights_are_never_nodes(read, caplog):
         assert "ignored" in caplog.text
 
 
+def test_a_header_picks_the_ends_of_a_graphs_edges(read):
+    assert read(",source,time,target\n0,a,99,b\n1,b,99,c\n").to_json() == [["a", "b"], ["b", "c"]]
+    arc = [{"tail": ["a"], "head": ["b"]}]
+    assert read("Source,Target,Type,Weight\na,b,Directed,1\n").to_json() == arc
+    assert read("to,from\nb,a\n", format="two-column").to_json() == arc
+    assert read("author,paper\nann,1\nbob,1\n").to_json() == [["ann", "bob"]]
+    assert read("1 2 0.5\n", format="edges").to_json() == [["1", "2", "0.5"]]
+
+
 def test_the_two_columns_of_a_bipartite_file_are_different_things(read):
     assert read("1 1\n2 1\n2 2\n", format="konect").to_json() == [["1", "2"], ["2"]]
     assert read("1 1\n2 1\n2 2\n", format="pairs", transpose=True).to_json() == [["1"], ["1", "2"]]
@@ -104,6 +118,12 @@ def test_the_two_columns_of_a_bipartite_file_are_different_things(read):
     [
         ("a -> b\n\nb c\n", {}, "line 3: this has no ->"),
         ("a b\nb -> c\n", {}, "line 1: this has no ->"),
+        ("a <-> b\n", {}, "line 1: cannot read"),
+        ("A + B -> C\n", {}, "cannot read"),
+        ("#ai #ml\nfoo #ai\n", {}, "line 2: a name starts with #"),
+        ("a b\n# sample 2\na b\n", {}, "second sample"),
+        ("*Vertices 3\n", {}, "none of the formats"),
+        ("1.0e+00 0.0e+00 1.0e+00\n" * 3, {}, "--format matrix"),
         ("a -> b -> c\n", {}, "more than one"),
         ('a,b\nb,"c\n', {}, "line 2: a quote"),
         ("{a,b} {c,d}\n", {}, "one edge on each line"),

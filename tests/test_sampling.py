@@ -168,6 +168,7 @@ def test_a_known_counterexample_gives_a_warning_and_a_safe_choice(path):
 def test_sample_refuses(path):
     assert "--metropolis" in refusal("sample --space H_m --labelling vertex", path)
     assert "cannot be sampled" in refusal("sample --space H_m --method hypertrade-retry", path)
+    assert "Lower --samples" in refusal("sample --space H_m --samples 1e12", path)
     assert "--seed" in refusal("sample --space H_m --seed -1", path)
     assert "undirected" in refusal("sample --space H_sm", path)
     assert "overwrite the input" in refusal("sample --space H_m --output", path, path)
@@ -252,3 +253,8 @@ def test_the_papers_artificial_data(name, nodes, edges):
             theirs, abs=0.005
         )
     assert [c.mixing_time for c in result.curves.values()] == pytest.approx(published, rel=0.15)
+
+
+def test_a_chain_that_never_moves_has_no_mixing_time():
+    curve = verifier.mixing([[0, 1], [1, 2], [0, 2]], "H", runs=5, seed=1).curves["hypertrade"]
+    assert (curve.mixing_time, curve.extrapolated, curve.limit) == (None, False, 0)

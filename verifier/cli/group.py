@@ -38,7 +38,8 @@ def exit_with(verdict: str) -> NoReturn:
 
 class _Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        print(f"Note: {record.getMessage()}", file=sys.stderr)
+        message = record.getMessage()
+        print(message if message.startswith("Warning") else f"Note: {message}", file=sys.stderr)
 
 
 class VerifyGroup(click.Group):
@@ -49,7 +50,10 @@ class VerifyGroup(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if args and args[0].startswith("-") and args[0] not in ("-h", "--help", "--version"):
-            args = ["sweep", *args]
+            if args[0] == "--json" and args[1:2] and args[1] in self.commands:
+                args = [args[1], "--json", *args[2:]]
+            else:
+                args = ["sweep", *args]
         return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:

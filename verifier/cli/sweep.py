@@ -8,6 +8,7 @@ import click
 from verifier.cli import options
 from verifier.cli.group import exit_with
 from verifier.cli.output import present, print_json, progress_bar
+from verifier.errors import InputError
 from verifier.model import Bounds
 from verifier.reporting.sweeps import plan_blocks, question_blocks, sweep_blocks
 from verifier.reporting.terminal import show
@@ -80,6 +81,10 @@ def sweep_command(
     run = Run(first, jobs, limit, time_limit, ledger, Shard.parse(shard), scheduler)
     question = Question.of(sampler, bounds, checks, engine, shortcuts, keep)
     if dry_run:
+        if report is not None:
+            raise InputError(
+                "A dry run checks nothing, so it has no --report. Drop one of the two."
+            )
         plan = plan_sweep(sampler.space, **asdict(bounds), limit=limit)
         if as_json:
             print_json({"format": 1, **question.to_json(), "dry_run": True, **plan.to_json()})

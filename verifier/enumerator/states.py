@@ -7,7 +7,7 @@ stubs than a later one: of all the matrices of a state, exactly one obeys that r
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from math import prod
 
 from verifier.enumerator.census import selections
@@ -47,12 +47,13 @@ def count_hypergraphs(space: Space, sequence: DegreeSequence, max_states: int | 
     >>> count_hypergraphs(Space(), DegreeSequence.of([3] * 8, [2] * 12))  # cubic graphs
     19355
     """
-    found = work = 0
-    for draft, states in _walk(space, sequence, listing=False):
-        found, work = found + states, work + len(draft)
+    found, cost = 0, sequence.stubs // 10 + len(sequence.edges)
+    walk = chain([((), 0)], _walk(space, sequence, listing=False))  # one look before any work
+    for drafts, (_, states) in enumerate(walk, start=1):
+        found += states
         if max_states is None:
             continue
-        if found > max_states or work > _WORK_PER_STATE * max(max_states, 50_000):
+        if found > max_states or drafts * cost > _WORK_PER_STATE * max(max_states, 50_000):
             size = f"has at least {found:,} hypergraphs" if found > max_states else "is too large"
             raise LimitError(
                 f"This degree sequence {size}. The limit is {max_states:,} states; "

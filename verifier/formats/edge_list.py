@@ -1,25 +1,31 @@
-"""An edge a line, with ``->`` between tail and head; and the same in two columns."""
+"""An edge a line, with ``->`` between tail and head."""
 
 import re
 from collections.abc import Callable, Hashable
 
 from verifier.errors import InputError
+from verifier.formats.columns import named_ends, read_source_target
 from verifier.formats.sheet import Row, Sheet, is_column_names, is_integer, is_number, is_prose
 from verifier.model import NamedHypergraph
 
 _ATTRIBUTES = re.compile(r"(?<=[^>\s])\s+\{(|[^{}]*:[^{}]*)\}$")
 """NetworkX ends each line of an edge list with the edge's attributes."""
 _BRACKETED = re.compile(r"\{([^{}]*)\}|\[([^\[\]]*)\]|\(([^()]*)\)")
+_ARROW = re.compile("-+>|=>|→")
+_LOOKALIKE = re.compile(r"<[-=]|←|↔|⇌|(?<!\S)\+(?!\S)")
 _PLAIN_NAME = re.compile(r"\w[\w.:+/@-]*(?<!-)")
 
 
 def read_edge_list(sheet: Sheet) -> NamedHypergraph:
     """Read an edge a line."""
+    if named_ends(sheet):
+        return read_source_target(sheet)
+    _refuse_lookalikes(sheet)
     lines = [_ATTRIBUTES.sub("", line) if line[-1] == "}" else line for line in sheet.lines]
     if any(":" in line[len(kept) :] for line, kept in zip(sheet.lines, lines, strict=True)):
         sheet.notice("ignored the edge attributes in braces.")
     texts = [
-        [_unbracketed(sheet, index, side) for side in line.replace("→", "->").split("->")]
+        [_unbracketed(sheet, index, side) for side in _ARROW.split(line)]
         for index, line in enumerate(lines)
     ]
     split = _splitter(sheet, [side for sides in texts for side in sides])
@@ -32,31 +38,13 @@ def read_edge_list(sheet: Sheet) -> NamedHypergraph:
             found = "more than one ->" if len(edges[index]) > 2 else "no ->, but other lines do"
             raise sheet.error(index, f"this has {found}. Write a directed edge as tail -> head.")
     if not directed and "format" not in sheet.declared:
-        edges[skipped:] = ([row] for row in _without_extras(sheet, rows, skipped))
+        edges[skipped:] = ([row] for row in _without_named_extras(sheet, rows, skipped))
+    if sheet.guesses:
+        _drop_decimals(sheet, edges[skipped:])
     isolated = [
         sheet.name(cell) for cell in sheet.declared.get("isolated", "").replace(",", " ").split()
     ]
     return NamedHypergraph.from_sides(edges[skipped:], directed, isolated)
-
-
-def read_two_columns(sheet: Sheet) -> NamedHypergraph:
-    """Read a list of tail nodes and a list of head nodes on each line."""
-    if sheet.marks() == [","] and all(
-        len(line.split()) == 2 and ", " not in line for line in sheet.lines
-    ):
-        rows = [line.split() for line in sheet.lines]  # the commas are the lists' own
-    else:
-        rows = sheet.rows()
-    skipped = sheet.count_headers(rows)
-    edges = []
-    for index in range(skipped, len(rows)):
-        if len(rows[index]) > 2:
-            raise sheet.error(index, "expected two columns, the tail's nodes and the head's.")
-        sides = (sheet.name(side).split(",") for side in [*rows[index], ""][:2])
-        edges.append([[name.strip() for name in side if name.strip()] for side in sides])
-    names = rows[skipped - 1] if skipped and is_column_names(rows[skipped - 1]) else None
-    data = NamedHypergraph.from_sides(edges, directed=True)
-    return data.transposed() if names and names[0].lower().startswith("head") else data
 
 
 def write_edge_list(data: NamedHypergraph) -> str:
@@ -137,8 +125,8 @@ def _splitter(sheet: Sheet, sides: list[str]) -> Callable[[str], Row]:
     return lambda side: [side] if side == title and is_prose(side) else at_blanks_too(side)
 
 
-def _without_extras(sheet: Sheet, rows: list[Row], skipped: int) -> list[Row]:
-    """The data rows, less a column of weights or of edge identifiers."""
+def _without_named_extras(sheet: Sheet, rows: list[Row], skipped: int) -> list[Row]:
+    """The data rows, less a column that the header calls weights or the edges' names."""
     body = rows[skipped:]
     names = [name.lower() for name in rows[skipped - 1]] if skipped else []
     if len(names) > 1 and re.fullmatch(r"((hyper)?edge)?[ _-]?(id|name)?", names[0]):
@@ -151,11 +139,41 @@ def _without_extras(sheet: Sheet, rows: list[Row], skipped: int) -> list[Row]:
         if weights[0] == len(names) - 1:  # last, however many nodes come before it
             return [row[:-1] if row and is_number(row[-1]) else row for row in body]
         return [row[: weights[0]] + row[weights[0] + 1 :] for row in body]
-    if (
-        all(len(row) > 1 and is_number(row[-1]) for row in body)
-        and not all(is_integer(row[-1]) for row in body)
-        and not any(is_number(c) and not is_integer(c) for row in body for c in row[:-1])
-    ):
-        sheet.notice("read the decimal numbers that end the lines as weights, and ignored them.")
-        return [row[:-1] for row in body]
     return body
+
+
+def _drop_decimals(sheet: Sheet, edges: list[list[Row]]) -> None:
+    """Take the decimal numbers that end the lines for weights, or else for whole numbers."""
+    sides = [side for edge in edges for side in edge]
+    decimals = [cell for side in sides for cell in side if not is_integer(cell) and is_number(cell)]
+    if not decimals:
+        return
+    last = [edge[-1][-1] for edge in edges if sum(map(len, edge)) > 1 and edge[-1]]
+    are_whole = all(re.fullmatch(r"\d+\.0", cell) for cell in decimals)
+    at_the_ends = len(decimals) == sum(not is_integer(cell) for cell in last)
+    if (
+        at_the_ends
+        and len(last) == len(edges)
+        and all(map(is_number, last))
+        and (not are_whole or len(decimals) == len(edges))
+    ):
+        sheet.notice(
+            "ignored the numbers that end the lines, as weights; --format edges keeps them."
+        )
+        for edge in edges:
+            edge[-1].pop()
+    elif are_whole:  # pandas writes a column with gaps so
+        sheet.notice("read names such as 3.0 as 3; --format edges keeps them apart.")
+        for side in sides:
+            side[:] = [cell.removesuffix(".0") if is_number(cell) else cell for cell in side]
+
+
+def _refuse_lookalikes(sheet: Sheet) -> None:
+    """Refuse signs that would silently become nodes, and names that would become comments."""
+    has_hashtag_comment = any(re.match(r"#\w", comment) for comment in sheet.comments)
+    for index, line in enumerate(sheet.lines):
+        if sign := _LOOKALIKE.search(line):
+            cause = f"cannot read {sign[0]!r}. Write an edge as a b -> c, and quote such a name."
+            raise sheet.error(index, cause)
+        if has_hashtag_comment and re.search(r"[\s,;]#\w", line):
+            raise sheet.error(index, "a name starts with #, as the comments do. Quote such names.")

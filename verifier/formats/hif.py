@@ -98,7 +98,9 @@ def _validate(path: Path, document: Any) -> None:
         return InputError(f"{path}, {where}: not valid HIF: {cause}.")
 
     if not isinstance(document, dict) or "incidences" not in document:
-        raise refuse("top level", 'it must be an object with "incidences"')
+        raise refuse(
+            "top level", 'it must be an object with "incidences"; plain edges go in a text file'
+        )
     for key, value in document.items():
         if key not in _TOP:
             raise refuse("top level", f"unknown field {key!r}; move it into metadata")

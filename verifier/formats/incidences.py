@@ -9,8 +9,10 @@ from verifier.formats.edge_list import names_as_text
 from verifier.formats.sheet import FORMULA_STARTS, Row, Sheet, is_column_names, is_integer
 from verifier.model import NamedHypergraph
 
-_NODE = re.compile(r"(node|vertex|member|person)s?([ _-]?(id|name))?", re.IGNORECASE)
-_EDGE = re.compile(r"((hyper)?edge|group)s?([ _-]?(id|name))?", re.IGNORECASE)
+_NODE = re.compile(
+    r"(node|vertex|member|person|author|user|actor)s?([ _-]?(id|name))?", re.IGNORECASE
+)
+_EDGE = re.compile(r"((hyper)?edge|group|paper|item|event)s?([ _-]?(id|name))?", re.IGNORECASE)
 _DIRECTION = re.compile("direction|side", re.IGNORECASE)
 _SIDES = {"tail": 0, "head": 1}
 
@@ -24,6 +26,18 @@ def pair_columns(row: Row) -> tuple[int, int, int | None] | None:
     return None if node is None or edge is None else (node, edge, direction)
 
 
+def direction_column(rows: list[Row]) -> int | None:
+    """The place, after the second, of a column that holds nothing but tail and head."""
+    for at in range(2, max(map(len, rows[:10]), default=0)):
+        if {row[at].lower() for row in rows if row[at:] and row[at]} in (
+            {*_SIDES},
+            {"tail"},
+            {"head"},
+        ):
+            return at
+    return None
+
+
 def read_pairs(sheet: Sheet) -> NamedHypergraph:
     """Read node/edge pairs. A node alone is isolated, and an edge alone is empty."""
     rows = sheet.rows()
@@ -32,8 +46,8 @@ def read_pairs(sheet: Sheet) -> NamedHypergraph:
     )
     skipped = named[0] + 1 if named else _count_headers(sheet, rows)
     node_at, edge_at, direction_at = (named and pair_columns(rows[skipped - 1])) or (0, 1, None)
-    if not named and any(row[2:3] in (["tail"], ["head"]) for row in rows):
-        direction_at = 2
+    if direction_at is None:
+        direction_at = direction_column(rows[skipped:])
     used = 2 if direction_at is None else 3
     if any(len(row) > used for row in rows[skipped:]):
         sheet.notice("ignored the other columns, such as weights.")

@@ -9,11 +9,29 @@ from verifier.model import NamedHypergraph
 MAX_INCIDENCES = 50_000_000
 """An entry is a multiplicity, so a tiny file could otherwise fill the memory."""
 
-_ZERO_OR_ONE = frozenset({"", "0", "1", "-1", "0.0", "1.0", "0,0", "1,0"})
+_ZERO_OR_ONE = frozenset({"", "0", "1", "-1"})
+_TRUTHS = {"true": "1", "false": "0"}
+_TICKS = {**_TRUTHS, "x": "1", "yes": "1", "no": "0"}
+
+
+def _as_digits(rows: Sequence[Row], words: dict[str, str]) -> list[Row]:
+    """The rows with 1.000e+00, and such words away from the labels, written as 1 or 0."""
+
+    def plain(cell: str, is_label: bool) -> str:
+        if cell in _ZERO_OR_ONE or cell.isdecimal():
+            return cell
+        if is_number(cell) and (value := float(cell.replace(",", "."))) in (0, 1, -1):
+            return str(int(value))
+        return cell if is_label else words.get(cell.lower(), cell)
+
+    return [
+        [plain(cell, not (i and j)) for j, cell in enumerate(row)] for i, row in enumerate(rows)
+    ]
 
 
 def resembles_matrix(rows: Sequence[Row]) -> str | None:
     """``labelled`` or ``bare`` if the rows look like an incidence matrix, and otherwise None."""
+    rows = _as_digits(rows, _TICKS if any(row[0] == "" for row in rows[:3]) else _TRUTHS)
     rows = rows[_titles(rows) :]
     entries = [cell for row in rows[1:] for cell in row[1:]]
     if not entries or 2 * sum(cell in _ZERO_OR_ONE for cell in entries) < len(entries):
@@ -26,7 +44,7 @@ def resembles_matrix(rows: Sequence[Row]) -> str | None:
     width = len(rows[1])
     if width < 3 or (not worded_top and any(len(row) != width for row in rows[1:])):
         return None
-    if not any(row.count("0") + row.count("0.0") > 1 or row.count("1") > 1 for row in rows):
+    if not any(row.count("0") > 1 or row.count("1") > 1 for row in rows):
         return None
     if worded_top or worded_left:
         return "labelled"
@@ -36,7 +54,7 @@ def resembles_matrix(rows: Sequence[Row]) -> str | None:
 
 def read_matrix(sheet: Sheet) -> NamedHypergraph:
     """Read a matrix of multiplicities. If any is negative, those are tails and the rest heads."""
-    rows = sheet.rows()
+    rows = _as_digits(sheet.rows(), _TICKS)
     if not rows:
         return NamedHypergraph((), (), directed=False)
     start = _titles(rows)

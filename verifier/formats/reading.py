@@ -8,10 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from verifier.errors import InputError
-from verifier.formats.edge_list import read_edge_list, read_two_columns
+from verifier.formats.columns import named_ends, read_two_columns
+from verifier.formats.edge_list import read_edge_list
 from verifier.formats.files import read_text
 from verifier.formats.hif import read_hif
-from verifier.formats.incidences import konect_kind, pair_columns, read_konect, read_pairs
+from verifier.formats.incidences import (
+    direction_column,
+    konect_kind,
+    pair_columns,
+    read_konect,
+    read_pairs,
+)
 from verifier.formats.matrix import read_matrix, resembles_matrix
 from verifier.formats.sheet import Row, Sheet, is_integer
 from verifier.model import Hypergraph, NamedHypergraph
@@ -29,6 +36,9 @@ _READERS: dict[str, Callable[[Sheet], NamedHypergraph]] = {
 FORMATS = ("hif", *_READERS)
 
 _LINES_TO_GUESS_FROM = 200
+_FOREIGN = re.compile(
+    r"\s*(<\?xml|<graphml|<gexf|\*vertices|%%MatrixMarket|graph \[)", re.IGNORECASE
+)
 
 
 def read_hypergraph(
@@ -48,11 +58,17 @@ def read_hypergraph(
         raise InputError(f"Unknown format {format!r}. Choose {', '.join(FORMATS)}.")
     path = Path(path)
     text = read_text(path, encoding)
+    if format is None and (foreign := _FOREIGN.match(text)):
+        raise InputError(
+            f"{path} starts with {foreign[1]!r}: it is none of the formats {', '.join(FORMATS)}. "
+            "Convert it; from Python, from_networkx and from_bipartite take what NetworkX reads."
+        )
     is_json = path.suffix.lower() in (".json", ".hif") or re.match(r'\s*\{\s*"[^"]*"\s*:', text)
     if format == "hif" or (format is None and is_json):
         data = read_hif(path, text)
     else:
         sheet = Sheet(path, text, separator, header)
+        sheet.guesses = format is None and "format" not in sheet.declared
         data = _READERS[format or _guess_format(sheet, transpose)](sheet)
     if not data.edges:
         logging.getLogger(__name__).warning("%s has no edges.", path)
@@ -83,8 +99,14 @@ def _guess_format(sheet: Sheet, transpose: bool) -> str:
     for row in rows[:4] if sheet.header is not False else ():
         if pair_columns(row) and not {"nodes", "members"} & {cell.lower() for cell in row}:
             return "pairs"
-        if sorted(cell.lower().rstrip("s") for cell in row) == ["head", "tail"]:
-            return "two-column"
+    if named := named_ends(sheet):
+        return (
+            "edges"
+            if rows[named[0]][named[1]].lower() in ("source", "src", "from")
+            else "two-column"
+        )
+    if all(len(row) == 3 for row in rows) and direction_column(rows):
+        return "pairs"
     if kind := resembles_matrix(rows):
         if kind == "labelled":
             return "matrix"

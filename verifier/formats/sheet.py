@@ -27,7 +27,8 @@ _DIRECTIVE = re.compile(r"#\s*(format|isolated):(.*)")
 _INTEGER = re.compile(r"[+-]?\d+")
 _HEADER_WORD = re.compile(
     r"(nodes?|vertex|vertices|members?|(hyper)?edges?|source|target|src|dst|from|to|tails?|heads?"
-    r"|weights?|ids?|names?|col(umn)?|direction|reactants?|products?|person|group)"
+    r"|weights?|ids?|names?|col(umn)?|direction|reactants?|products?|person|group"
+    r"|author|paper|user|item|actor|event|(?-i:V\d+))"
     r"([ _-]?(id|\d+|[a-z]))?",
     re.IGNORECASE,
 )
@@ -49,6 +50,8 @@ class Sheet:
         self.numbers: list[int] = []
         self.comments: list[str] = []
         self.declared: dict[str, str] = {}
+        self.guesses = True
+        """False once the format is given, and decimal numbers are then names like any other."""
         self._quoted: list[str] = []
         text = unicodedata.normalize("NFC", text)  # an accent can be typed in two ways
         for number, raw in enumerate(text.split("\n"), start=1):
@@ -62,6 +65,11 @@ class Sheet:
         bare = line.lstrip()
         if bare.startswith(("#", "%", "//", "```")):
             self.comments.append(bare)
+            if bare == "# sample 2" and self.lines:
+                raise InputError(
+                    f"{self.path}, line {number}: a second sample starts here. "
+                    "Give each its own file, as verify sample --output does."
+                )
             if directive := _DIRECTIVE.fullmatch(bare):
                 self.declared[directive[1]] = _QUOTED.sub(self._set_aside, directive[2].strip())
             return
@@ -128,6 +136,9 @@ class Sheet:
             skipped += 1
         if self.header:
             return max(skipped, 1)
+        stands_apart = (all(counts[c] == 1 and not is_number(c) for c in row) for row in rows)
+        if not skipped and len(rows) > 10 and next(stands_apart) and not any(stands_apart):
+            self.notice(f"read line {self.numbers[0]} as data; if it is a heading, give --header.")
         for index in range(skipped):
             if not is_column_names(rows[index]):
                 self.notice(f"skipped line {self.numbers[index]} as a title; --no-header keeps it.")

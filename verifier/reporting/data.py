@@ -47,7 +47,7 @@ def description_blocks(description: Description) -> Iterator[Block]:
 def spell_mixing_time(curve: Curve) -> str:
     """The number of steps, marked if it was not measured."""
     if curve.mixing_time is None:
-        return "unknown: raise --steps"
+        return "none: it never moved" if curve.limit == 0 else "unknown: raise --steps"
     return f"{curve.mixing_time:,}" + " (extrapolated)" * curve.extrapolated
 
 
@@ -69,9 +69,10 @@ def mixing_blocks(result: MixingResult) -> Iterator[Block]:
     yield Table(header, rows, "lrrrrr")
     yield Text(
         "The mixing time is the first step at which the mean perturbation degree is within 2% of "
-        "its limit. It is an estimate, and no proof that the samples are uniform."
+        "its limit. It is an estimate, and no proof that the samples are uniform: edges keep "
+        "their labels here, so two that only exchange their contents count as perturbed."
     )
-    if any(curve.extrapolated for curve in result.curves.values()):
+    if any(curve.fit for curve in result.curves.values()):
         yield Text(
             "A curve had not levelled, so its time comes from a fit of two exponentials, which can "
             "be far off. More --steps would measure it.",

@@ -34,7 +34,9 @@ def show(blocks: Iterable[Block]) -> None:
                 console.print(RichText(text, style="bold"))
             case Code(lines):
                 for line in lines:
-                    console.print(RichText(f"    {line}", style="cyan"), soft_wrap=True)
+                    # A command must stay one line to be copied; other lines break between words.
+                    is_command = line.startswith("verify ")
+                    console.print(RichText(f"    {line}", style="cyan"), soft_wrap=is_command)
             case Table(header, rows, align):
                 columns = (
                     Column(

@@ -52,6 +52,8 @@ class Curve:
 
     def read(self, known_limit: float | None) -> Curve:
         """With its limit and mixing time. `known_limit` is the highest plateau that was reached."""
+        if not any(self.mean) and self.has_levelled:  # it never moved
+            return replace(self, limit=0.0)
         if known_limit is not None and self.plateau >= (1 - TOLERANCE / 2) * known_limit:
             limit = self.plateau if self.has_levelled else known_limit
             return replace(self, limit=limit, mixing_time=self.crossing(limit))

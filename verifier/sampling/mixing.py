@@ -70,7 +70,9 @@ def mixing(
     runs = runs or max(10, min(1000, 10**6 // stubs))
     curves = {}
     for index, method in enumerate(METHODS):
-        start = running.begin(data, Sampler.of(space, method))
+        sampler = Sampler.of(space, method)
+        running.warn_if_biased(sampler)
+        start = running.begin(data, sampler)
         predicted = max(30, description.drawn_by(method).predicted_mixing_time or 0)
         numbers = range(index * runs, (index + 1) * runs)
         for length in [steps] if steps else [n * predicted for n in _MULTIPLES_OF_PREDICTION]:

@@ -46,7 +46,8 @@ def require_at_least(least: int, **counts: int | None) -> None:
     """Raise `InputError` for a count that is given and out of range."""
     for name, count in counts.items():
         if count is not None and (count < least or (name != "seed" and count >= 2**62)):
-            raise InputError(f"--{name} is {count}. It must be from {least} to 2^62.")
+            bound = f"at least {least}" if count < least else "below 2^62"
+            raise InputError(f"--{name} is {count}. It must be {bound}.")
 
 
 def default_steps(drawn: DegreeStatistics) -> int:

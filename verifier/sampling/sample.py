@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from verifier.errors import InputError
+from verifier.errors import InputError, LimitError
 from verifier.formats import Source, load
 from verifier.formats.files import write_files
 from verifier.formats.writing import SUFFIXES, as_text, format_for
@@ -25,6 +25,8 @@ from verifier.workers import Stop
 if TYPE_CHECKING:
     from verifier.sampling.walker import Start, Walker
 
+MAX_HELD = 2 * 10**9
+"""Incidences in all the samples together; each sample counts 100 more for its own upkeep."""
 _STEPS_PER_UPDATE = 100_000
 _LOW_ACCEPTANCE = 0.05
 
@@ -120,6 +122,11 @@ def sample(
         raise InputError(
             f"In the {space}, {sampler.method.name} keeps the stub weights, and not those of the "
             f"{sampler.labelling} labelling. Add --metropolis."
+        )
+    if samples * (100 + sum(len(side) for edge in data.edges for side in edge)) > MAX_HELD:
+        raise LimitError(
+            f"{samples:,} samples of this size are past the limit of {MAX_HELD:,} incidences held "
+            "at once. Lower --samples, and repeat the command with other seeds."
         )
     runs.warn_if_biased(sampler)
     if steps is None:

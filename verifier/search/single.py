@@ -210,7 +210,8 @@ def space_for(space: str | Space, directed: bool | None, found: bool, subject: s
         cure = "Drop --undirected" if found else "Drop --directed and any s in the space"
         raise InputError(
             f"{subject} {'directed' if found else 'undirected'}, but the space is the {parsed}. "
-            f"{cure}, or give {parsed.direction} input."
+            f"{cure}, or give {parsed.direction} input"
+            + ("." if found else ": tail:head degrees, or a file with -> or --format two-column.")
         )
     return parsed
 

@@ -55,7 +55,7 @@ class Sampler:
         """
         proposals = self.method.proposals(state, self.space)
         if max_states is not None:
-            proposals = _at_most(max_states, proposals)
+            proposals = _at_most(max_states, state, proposals)
         law = self.method.settle(state, self.space, proposals)
         if not self.metropolis:
             return law
@@ -98,8 +98,12 @@ class Sampler:
         return f"{self.method.name}{acceptance} in {self.space}, {self.labelling} labelling"
 
 
-def _at_most(max_states: int, proposals: Iterator[Proposal]) -> Iterator[Proposal]:
-    most = max(max_states, 50_000)
+def _at_most(
+    max_states: int, state: Hypergraph, proposals: Iterator[Proposal]
+) -> Iterator[Proposal]:
+    """Past 100 stubs each outcome costs more, and fewer are allowed."""
+    stubs = sum(len(side) for edge in state.edges for side in edge)
+    most = max(max_states, 50_000) * 100 // max(stubs, 100)
     for count, proposal in enumerate(proposals):
         if count == most:
             raise LimitError(

@@ -6,7 +6,7 @@ Run it on an idle Linux machine with two cores or more, with the `outside` extra
 target is missed. docs/performance.md records the figures.
 """
 
-import os
+import logging
 import random
 import subprocess
 import sys
@@ -20,6 +20,14 @@ import verifier
 
 QUICK = "--space H_m --directed --checks connectivity"
 
+# A child's peak memory starts from its parent's, so a small process must be the parent.
+LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
 
 class Measure(NamedTuple):
     what: str
@@ -31,14 +39,9 @@ class Measure(NamedTuple):
 
 def command(arguments: str) -> tuple[float, float]:
     """The seconds and the peak megabytes of a whole ``verify`` process."""
-    start = time.perf_counter()
-    call = [sys.executable, "-m", "verifier", *arguments.split()]
-    process = subprocess.Popen(call, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in (0, 1):
-        raise SystemExit(f"verify {arguments} ended with status {process.returncode}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    call = [sys.executable, "-S", "-c", LAUNCHER, sys.executable, "-m", "verifier"]
+    *_, taken, kilobytes = subprocess.check_output([*call, *arguments.split()]).split()
+    return float(taken), int(kilobytes) / 1024
 
 
 def best(arguments: str) -> tuple[float, float]:
@@ -61,9 +64,9 @@ def sweeps() -> Iterator[Measure]:
     slow, _ = command(f"{headline} --engine reference")
     yield ratio("reference / compiled engine, H_s (4, 3)", slow, fast, "s", least=50)
     yield Measure("peak MB of that sweep", memory, "", most=500)
-    (one, _), (two, large) = (
-        best(f"{QUICK} --max-nodes 4 --max-edges 6 --jobs {n}") for n in (1, 2)
-    )
+    jobs = f"{QUICK} --max-nodes 4 --max-edges 6 --jobs"
+    turns = [(command(f"{jobs} 1"), command(f"{jobs} 2")) for _ in range(3)]
+    (one, _), (two, large) = map(min, zip(*turns, strict=True))
     yield ratio("one core / two cores, H_m (4, 6)", one, two, "s", least=1.7)
     _, small = command(f"{QUICK} --max-nodes 4 --max-edges 5")
     _, larger = command(f"{QUICK} --max-nodes 5 --max-edges 5")
@@ -71,9 +74,6 @@ def sweeps() -> Iterator[Measure]:
         "memory, H_m (5, 5) / (4, 5): 38 times the sequences", larger, small, "MB", most=1.2
     )
     yield Measure("peak MB of those sweeps", max(small, large, larger), "", most=1024)
-    plain, _ = command(f"{QUICK} --max-nodes 4 --max-edges 5 --shortcuts none")
-    quick, _ = best(f"{QUICK} --max-nodes 4 --max-edges 5")
-    yield ratio("no shortcuts / all, H_m (4, 5)", plain, quick, "s")
 
 
 def random_edges(nodes: int, edges: int, sizes: list[int]) -> list[list[int]]:
@@ -139,7 +139,7 @@ def auditing() -> Iterator[Measure]:
         inside += time.perf_counter() - start
         return edges
 
-    degrees = verifier.DegreeSequence.of("3,2,2,2,1,1,1", "2,2,2,2,2,2")
+    degrees = verifier.DegreeSequence.of("2,2,2,2,1,1,1,1", "2,2,2,2,2,2")
     states = verifier.count_hypergraphs(verifier.Space.parse("H_dm"), degrees)
     total = seconds(lambda: verifier.audit_exact(shuffle, "H_dm", degrees.nodes, degrees.edges))
     yield ratio(f"exact audit / the function itself, {states:,} states", total, inside, "s", most=3)
@@ -150,6 +150,7 @@ def main(names: list[str]) -> int:
     if not set(names) <= groups.keys():
         print(__doc__, file=sys.stderr)
         return 2
+    logging.disable()  # the warning that shuffles can be biased in H is beside the point here
     missed = False
     for name in names or groups:
         for m in groups[name]():

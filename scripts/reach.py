@@ -1,7 +1,7 @@
 """Run the long searches that reports/reach/ records. usage: python scripts/reach.py [WORD...]
 
 Each search whose file is missing is run, and with WORDs only those whose name has one of them.
-Together they take about two core-hours. A ledger in the temporary folder lets one resume.
+Together they take over an hour of one core. A ledger in the temporary folder lets one resume.
 """
 
 import json

@@ -94,7 +94,7 @@ def _require_safe(source: Path, paths: list[Path]) -> None:
 @click.command("mixing")
 @click.argument("file", type=options.PATH)
 @options.space
-@click.option("--runs", type=options.count(1), help="Per method.  [default: 10 to 1000, by size]")
+@click.option("--runs", type=options.count(1), help="Per method.  [default: 10 to 4000, by size]")
 @click.option("--steps", type=options.count(1), help="Per run.  [default: until the curve levels]")
 @options.seed
 @options.jobs

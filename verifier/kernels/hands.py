@@ -33,7 +33,7 @@ class Rules(NamedTuple):
 
 
 class Walk(NamedTuple):
-    """The arrays of one walk."""
+    """The arrays of one walk. The long ones are ``int32``, so that more of them fit the cache."""
 
     hand_start: Ints
     cards: Ints
@@ -95,10 +95,12 @@ def same_nodes(walk: Walk, first: int, second: int, old: int, new: int) -> bool:
         node = walk.node_at[stub]
         walk.tally[new if node == old else node] += 1
         walk.tally[walk.node_at[other + stub - start]] -= 1
-    same = True
+    same = True  # the tallies sum to 0, so they are all 0 if those of the first side are
     for stub in range(start, end):
         node = walk.node_at[stub]
-        for seen in (new if node == old else node, walk.node_at[other + stub - start]):
-            same &= walk.tally[seen] == 0
-            walk.tally[seen] = 0
+        same &= walk.tally[new if node == old else node] == 0
+    for stub in range(start, end):
+        node = walk.node_at[stub]
+        walk.tally[new if node == old else node] = 0
+        walk.tally[walk.node_at[other + stub - start]] = 0
     return same

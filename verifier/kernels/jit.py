@@ -15,7 +15,7 @@ from numba.core import event, types
 from numba.extending import intrinsic
 
 Ints = Any
-"""An array of ``int64``."""
+"""An array of integers: ``int64``, unless its owner says otherwise."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Record = TypeVar("_Record")

@@ -67,7 +67,7 @@ def mixing(
     data, space = running.prepare(load(hypergraph), space, directed)
     description, seed = describe(data), running.choose_seed(seed)
     stubs = max(description.incidences, 1)
-    runs = runs or max(10, min(1000, 10**6 // stubs))
+    runs = runs or max(10, min(4000, 10**6 // stubs))
     curves = {}
     for index, method in enumerate(METHODS):
         sampler = Sampler.of(space, method)

@@ -75,7 +75,7 @@ class Walker:
         if rules.trades:
             hands = np.repeat(np.arange(len(walk.hand_start) - 1), np.diff(walk.hand_start))
             walk.node_at[walk.cards] = hands // rules.sides
-        return walk.node_at.astype(np.int32)
+        return walk.node_at.copy()
 
 
 def _rules(data: NamedHypergraph, sampler: Sampler) -> Rules:
@@ -121,10 +121,10 @@ def _pack(data: NamedHypergraph, rules: Rules) -> Walk:
 
     return Walk(
         hand_start=np.append(0, np.cumsum(hand_sizes)),
-        cards=cards,
+        cards=cards.astype(np.int32),
         side_start=np.append(0, np.cumsum(sizes)),
-        node_at=node_at,
-        edge_of=side_of // sides,
+        node_at=node_at.astype(np.int32),
+        edge_of=(side_of // sides).astype(np.int32),
         code=code,
         side_hash=side_hash,
         bucket=np.full(2 << edges.bit_length(), NONE, np.int64),
@@ -136,7 +136,7 @@ def _pack(data: NamedHypergraph, rules: Rules) -> Walk:
         places=zeros(most_dealt),
         saved=zeros(most_dealt),
         touched=zeros(most_dealt),
-        tally=zeros(max(nodes, edges)),
+        tally=np.zeros(max(nodes, edges), np.int32),
         is_touched=zeros(edges),
         has_moved=zeros(rules.players),
         distance=zeros(rules.players),

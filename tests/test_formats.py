@@ -118,6 +118,7 @@ def test_the_two_columns_of_a_bipartite_file_are_different_things(read):
     [
         ("a -> b\n\nb c\n", {}, "line 3: this has no ->"),
         ("a b\nb -> c\n", {}, "line 1: this has no ->"),
+        ("source,target,weight\na,b,1\nTotal,,1\n", {}, "line 3: an edge needs both"),
         ("a <-> b\n", {}, "line 1: cannot read"),
         ("A + B -> C\n", {}, "cannot read"),
         ("#ai #ml\nfoo #ai\n", {}, "line 2: a name starts with #"),

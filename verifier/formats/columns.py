@@ -23,10 +23,14 @@ def named_ends(sheet: Sheet) -> tuple[int, int, int] | None:
 def read_source_target(sheet: Sheet) -> NamedHypergraph:
     """Read a graph from the columns that its header names. Gephi's ``Directed`` makes a digraph."""
     pairs, rows = _ends(sheet), sheet.rows()
-    if rows[1:] and all("Directed" in row for row in rows[len(rows) - len(pairs) :]):
+    start = len(rows) - len(pairs)
+    for index, pair in enumerate(pairs, start):
+        if not all(pair):
+            raise sheet.error(index, "an edge needs both a source and a target. Remove the row.")
+    if pairs and all("Directed" in row for row in rows[start:]):
         return NamedHypergraph.from_sides(([[a], [b]] for a, b in pairs), directed=True)
     sheet.notice("read as an undirected graph; --format two-column makes it directed.")
-    return NamedHypergraph.from_sides(([list(filter(None, pair))] for pair in pairs), False)
+    return NamedHypergraph.from_sides(([pair] for pair in pairs), directed=False)
 
 
 def read_two_columns(sheet: Sheet) -> NamedHypergraph:

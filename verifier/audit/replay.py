@@ -44,7 +44,7 @@ class ReplayedMethod(Method):
         """Forget what was learnt about the last degree sequence."""
         self.used_floats = False
         self._states: dict[Edges, Hypergraph] = {}
-        self._routes: dict[Edges, dict[Edges, Route]] = defaultdict(dict)
+        self._routes: dict[Edges, dict[Edges, Route]] = {}
         """For each input and each of its results, one sequence of choices that gives it."""
         self._orders: dict[Edges, Hypergraph] = {}
         """Some results in the order in which the function returned them."""

@@ -22,7 +22,8 @@ def named_ends(sheet: Sheet) -> tuple[int, int, int] | None:
 
 def read_source_target(sheet: Sheet) -> NamedHypergraph:
     """Read a graph from the columns that its header names. Gephi's ``Directed`` makes a digraph."""
-    pairs, rows = _ends(sheet), sheet.rows()
+    rows = sheet.rows()
+    pairs = _ends(sheet, rows)
     start = len(rows) - len(pairs)
     for index, pair in enumerate(pairs, start):
         if not all(pair):
@@ -37,14 +38,13 @@ def read_two_columns(sheet: Sheet) -> NamedHypergraph:
     """Read a list of tail nodes and a list of head nodes on each line."""
     edges = (
         [[name.strip() for name in sheet.name(side).split(",") if name.strip()] for side in pair]
-        for pair in _ends(sheet)
+        for pair in _ends(sheet, sheet.rows())
     )
     return NamedHypergraph.from_sides(edges, directed=True)
 
 
-def _ends(sheet: Sheet) -> list[Row]:
+def _ends(sheet: Sheet, rows: list[Row]) -> list[Row]:
     """The two cells of each data row."""
-    rows = sheet.rows()
     if named := named_ends(sheet):
         header, *places = named
         if len(rows[header]) > 2:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from verifier.errors import InputError
-from verifier.formats.files import write_files
+from verifier.formats.files import printable, write_files
 from verifier.transitions import Chain
 
 _Writer = Callable[[Chain, Sequence[str]], str]
@@ -14,8 +14,7 @@ _Writer = Callable[[Chain, Sequence[str]], str]
 
 def export_chain(chain: Chain, labels: Sequence[str], path: str | os.PathLike[str]) -> None:
     """Write the chain, whose states have these labels, in the format that the suffix names."""
-    printable = ["".join(c if c.isprintable() else "\ufffd" for c in label) for label in labels]
-    write_files([(Path(path), writer_for(Path(path))(chain, printable))])
+    write_files([(Path(path), writer_for(Path(path))(chain, [*map(printable, labels)]))])
 
 
 def writer_for(path: Path) -> _Writer:

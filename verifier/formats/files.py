@@ -90,6 +90,11 @@ def _unmarked_utf16(start: bytes) -> str | None:
     return None
 
 
+def printable(text: str) -> str:
+    """`text` with a replacement mark for each character that XML or DOT could not hold."""
+    return "".join(c if c.isprintable() else "\ufffd" for c in text)
+
+
 def write_files(files: Iterable[tuple[Path, str]]) -> list[Path]:
     """Write each text beside its path, and move them all into place once all are written."""
     staged: list[tuple[Path, Path]] = []

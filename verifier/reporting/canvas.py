@@ -9,6 +9,8 @@ from contextlib import contextmanager
 import matplotlib.style
 from matplotlib.figure import Figure
 
+from verifier.formats.files import printable
+
 INK, FAINT, GREY = "#1f2933", "#e4e7eb", "#9aa5b1"
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7b5ea7", "#8c6d31")
 """The first six are Okabe and Ito's, which colour-blind readers can tell apart."""
@@ -44,7 +46,7 @@ def as_svg(figure: Figure) -> str:
 
 def label(name: object, most: int = 24) -> str:
     """A name that fits in a drawing, with nothing in it that XML forbids."""
-    text = "".join(c if c.isprintable() else "\ufffd" for c in str(name))
+    text = printable(str(name))
     return text if len(text) <= most else text[: most - 1] + "…"
 
 

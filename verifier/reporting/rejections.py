@@ -51,7 +51,7 @@ def _state_blocks(
     if not outcomes:
         yield Text(f"From state {x}, every deal gives the same hypergraph again.")
         return
-    lumped = getattr(result.sampler.method, "k", 2) > 2 and not result.sampler.space.degenerate
+    lumped = result.sampler.method.k > 2 and not result.sampler.space.degenerate
     yield Text(
         f"From state {x}, every deal that is not listed gives the same hypergraph again"
         + (", or repeats a node in a side." if lumped else ".")

@@ -87,7 +87,7 @@ def _rules(data: NamedHypergraph, sampler: Sampler) -> Rules:
     return Rules(
         sides=space.sides,
         players=players,
-        k=min(getattr(method, "k", 2), players),
+        k=min(method.k, players),
         trades=trades,
         keeps_shared=keeps_shared,
         splits_pairs=keeps_shared and not (space.directed or space.multi),

@@ -10,7 +10,7 @@ from typing import Any
 from verifier.analyzers import CHECKS
 from verifier.errors import InputError
 from verifier.model import Bounds
-from verifier.search.engines import ENGINES, compiled_covers
+from verifier.search.engines import compiled_covers, require_engine
 from verifier.transitions import Sampler
 
 SHORTCUTS = ("reversal", "complement", "minima")
@@ -44,8 +44,7 @@ class Question:
         """Check a request, and settle what will really be run. Logs a notice where that differs."""
         if checks not in ("all", "connectivity"):
             raise InputError(f"Unknown checks {checks!r}. Choose all or connectivity.")
-        if engine not in ENGINES:
-            raise InputError(f"Unknown engine {engine!r}. Choose compiled or reference.")
+        require_engine(engine)
         if keep < 0:
             raise InputError(f"--keep is {keep}. It must be 0 or more.")
         wanted = _read_shortcuts(shortcuts)

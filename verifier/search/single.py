@@ -18,7 +18,7 @@ from verifier.formats.exports import export_chain
 from verifier.model import Degrees, DegreeSequence, Hypergraph, Space
 from verifier.model.hypergraph import default_names
 from verifier.search.certificates import Certificate, certify
-from verifier.search.engines import ENGINES, get_engine
+from verifier.search.engines import get_engine, require_engine
 from verifier.transitions import Chain, Method, Sampler
 
 if TYPE_CHECKING:
@@ -223,8 +223,7 @@ def examine(
     max_states: int | None = MAX_STATES,
 ) -> ChainResult:
     """`chain`, for values that are already parsed."""
-    if engine not in ENGINES:
-        raise InputError(f"Unknown engine {engine!r}. Choose compiled or reference.")
+    require_engine(engine)
     states: Sequence[Hypergraph] = list(hypergraphs(sampler.space, degrees, max_states))
     builder = get_engine(engine if len(states) >= COMPILED_FROM else "reference")
     built = builder.build_chain(sampler, states, max_states)

@@ -26,6 +26,8 @@ class Method(ABC):
 
     name: str
     acts_on: Literal["nodes", "edges"] = "nodes"
+    k: int = 2
+    """How many of them one step draws."""
     has_groups: bool = True
     """Whether proposals name their groups, so that a report can go through them."""
     own_labelling: Labelling = Labelling.STUB

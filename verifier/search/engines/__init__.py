@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Protocol, cast
 
+from verifier.errors import InputError
 from verifier.model import Hypergraph
 from verifier.transitions import Chain, Method, Sampler
 from verifier.transitions.methods.hypertrade import Hypertrade
@@ -31,6 +32,12 @@ class Engine(Protocol):
         self, sampler: Sampler, states: Sequence[Hypergraph], max_states: int | None
     ) -> Chain:
         """The exact chain on all the states of one degree sequence."""
+
+
+def require_engine(name: str) -> None:
+    """Raise `InputError` unless there is such an engine."""
+    if name not in ENGINES:
+        raise InputError(f"Unknown engine {name!r}. Choose compiled or reference.")
 
 
 def get_engine(name: str) -> Engine:

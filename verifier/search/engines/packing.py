@@ -58,7 +58,7 @@ def new_job(sampler: Sampler, nodes: int, edges: int, sizes: Sequence[Degree]) -
         space.degenerate,
         space.multi,
     )
-    job.trades, job.k = method.acts_on == "nodes", getattr(method, "k", 2)
+    job.trades, job.k = method.acts_on == "nodes", method.k
     if isinstance(method, Hypertrade) and not space.degenerate:
         job.rule = layout.NODEG if space.directed or space.multi else layout.SIMPLE
     job.labelling = _LABELLINGS.get(sampler.labelling, layout.VERTEX)

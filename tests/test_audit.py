@@ -167,6 +167,54 @@ def test_a_law_that_depends_on_order_is_judged_on_the_larger_chain():
     assert (result.verdict, result.depends_on_order) == ("biased", True)
 
 
+def descends(edges):
+    return all(a > b for a, b in itertools.pairwise(edges))
+
+
+def by_a_statement(edges, rng):
+    if descends(edges) and rng.getrandbits(1):
+        return edges
+    return shuffle(edges, rng)
+
+
+def by_an_expression(edges, rng):
+    return (
+        edges if rng.getrandbits(1) & (edges == [(2, 1), (2, 0), (1, 0)]) else shuffle(edges, rng)
+    )
+
+
+def by_a_chance(edges, rng):
+    stays = rng.random() < (1 + (edges == [(2, 1), (2, 0), (1, 0)])) / 4
+    return edges if stays else shuffle(edges, rng)
+
+
+@pytest.mark.parametrize("step", [by_a_statement, by_an_expression, by_a_chance])
+def test_a_rare_order_that_matters_is_found_among_too_many_to_follow(step):
+    """Of the 6! / 2^3 = 90 versions, the sample holds about ten. It lingers on a few others."""
+    result = audit_exact(step, "H_dm", "2,2,2", "2,2,2")
+    assert (result.verdict, result.depends_on_order) == ("biased", True)
+
+
+def test_all_versions_are_followed_on_request_or_there_is_no_verdict():
+    arguments = shuffle, "H_dm", "2,2,2", "2,2,2"
+    assert not audit_exact(*arguments).basis.is_complete
+    result = audit_exact(*arguments, all_versions=True)
+    assert (result.verdict, result.basis.is_complete) == ("uniform", True)
+    assert result.basis.versions == math.factorial(6) // 2**3
+    with pytest.raises(InputError, match=r"No verdict.*more than 50 versions.*all_versions=True"):
+        assert_uniform(*arguments, all_versions=True, max_states=50)
+
+
+def test_a_sweep_follows_all_versions_on_request():
+    def deal(edges, rng):
+        stubs = iter(rng.sample([v for edge in edges for v in edge], sum(map(len, edges))))
+        return [tuple(itertools.islice(stubs, len(edge))) for edge in edges]
+
+    assert audit_sweep(deal, "H_dm", 2, 2, all_versions=True).basis.is_complete
+    with pytest.raises(InputError, match="more than 5 versions"):  # nodes 2,2 have 4! / 2^2
+        audit_sweep(deal, "H_dm", 2, 2, all_versions=True, max_states=5)
+
+
 def test_it_is_fed_the_orders_that_it_returns_and_no_others():
     def trusting(edges, rng):  # it takes the other edges to be sorted
         *others, a, b = rng.sample(edges, len(edges))

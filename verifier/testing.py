@@ -35,7 +35,8 @@ def assert_uniform(
     max_nodes, max_edges : int, optional
         Or else the bounds of a sweep.
     **options
-        Passed to `audit_exact` or `audit_sweep`, such as ``input="matrix"``.
+        Passed to `audit_exact` or `audit_sweep`, such as ``input="matrix"``. With
+        ``all_versions=True`` it passes only if every order of its output was followed.
 
     Raises
     ------

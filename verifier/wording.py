@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 _SWITCHES = {
+    "all-versions": "all_versions=True",
     "detour": "detour=True",
     "directed": "directed=True",
     "first": "first=True",
@@ -31,6 +32,8 @@ _TAKES_ANOTHER_VALUE = re.compile(
 )
 _PHRASES = (
     (re.compile(r"--arg (\w+)=(\w+)"), r'arguments={"\1": \2}'),
+    (re.compile(r"--(json gives|detail shows)\b"), "to_json() gives"),
+    (re.compile(r"--certificate FILE writes"), "write_report writes"),
     (re.compile(r"--arg\b"), "arguments="),
     (re.compile(r"with --(samples) N\b|with --(exact)\b"), r"with audit_\1\2"),
 )

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from math import inf
 
 from verifier.audit.bench import Bench
 from verifier.audit.faults import Fault, FaultFound
@@ -46,11 +47,15 @@ class Effort:
 
     scouts: int
     """Calls that look for loops and for memory."""
-    most_calls: int
+    most_calls: float
     """All versions are followed if that takes no more replays than this."""
     fewest_calls: int
-    """Otherwise these many go to a sample of them."""
+    """Otherwise these many go to a sample of them, and as many to the unusual ones."""
     native_steps: int
+
+    def following(self, all_versions: bool) -> Effort:
+        """The same, but if asked with no limit on the replays for all versions."""
+        return replace(self, most_calls=inf) if all_versions else self
 
 
 THOROUGH = Effort(300, 120_000, 20_000, 10_000)
@@ -97,7 +102,9 @@ class Judge:
         )
 
     def _decide(self, trial: Trial) -> AuditResult:
-        effort = self._effort if len(trial.form.states) > 1 else _FOR_ONE_STATE
+        all_versions = self._effort.most_calls == inf
+        is_single = len(trial.form.states) == 1
+        effort = _FOR_ONE_STATE.following(all_versions) if is_single else self._effort
         try:
             with self.bench.branching():
                 trial.scout(effort.scouts, _DRAWS_A_SCOUT * effort.scouts)
@@ -107,6 +114,11 @@ class Judge:
             raise
         require_no_memory(trial)
         laws, followed = self._solve(trial, effort)
+        if all_versions and not followed.is_complete:
+            raise Unreplayable(
+                "returns data that change their order when they are copied, as a set can. So "
+                "--all-versions cannot be met. Leave it out, or return lists."
+            )
         if trial.subject.is_in_place and _does_nothing(trial, followed):
             raise Malformed(None)
         draws = sum(record.draws for record in trial.records) / len(trial.records)

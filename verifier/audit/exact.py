@@ -40,6 +40,7 @@ def audit_exact(
     node_numbers: str | Sequence[int] | None = None,
     max_states: int = MAX_STATES,
     max_outcomes: int = MAX_OUTCOMES,
+    all_versions: bool = False,
     timeout: float = TIMEOUT,
     progress: Progress | None = None,
 ) -> AuditResult:
@@ -72,6 +73,10 @@ def audit_exact(
         The most hypergraphs to hold.
     max_outcomes : int, default 200,000
         The most replays for one input.
+    all_versions : bool, default False
+        Give no verdict unless every order in which it returns its data was followed, up to
+        `max_states` of them. By default, where they are many, a sample and the unusual ones are,
+        and ``result.basis.is_complete`` is False.
     timeout : float, default 10
         The seconds after which one call is stopped.
     progress : callable, optional
@@ -102,7 +107,7 @@ def audit_exact(
     numbers = read_numbers(node_numbers, kind, len(degrees.nodes))
     sampler = Sampler(space, AuditedMethod(subject.name), kind.aim(labelling))
     with Bench(subject, max_outcomes, timeout) as bench:
-        judge = Judge(bench, sampler.labelling, max_states, THOROUGH)
+        judge = Judge(bench, sampler.labelling, max_states, THOROUGH.following(all_versions))
         try:
             states = sorted(hypergraphs(space, degrees, max_states))
         except LimitError as error:

@@ -11,6 +11,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from math import inf
 
 from verifier.analyzers import Analysis, Periodicity, analyze
 from verifier.analyzers.aperiodicity import find_periodicity
@@ -19,6 +20,7 @@ from verifier.analyzers.stationary import limit_of
 from verifier.audit.generators.tape import scrambled
 from verifier.audit.loops.laws import Law, Laws
 from verifier.audit.signals import BLACK_BOX, TooLarge, Unreplayable
+from verifier.audit.unusual import unusual_versions
 from verifier.model import Hypergraph, Labelling
 from verifier.transitions import Chain
 
@@ -47,24 +49,36 @@ class Followed:
 def follow(
     laws: Laws,
     labelling: Labelling,
-    most_calls: int,
+    most_calls: float,
     fewest_calls: int,
     max_states: int,
     on_state: Callable[[int], None],
 ) -> Followed:
-    """Find the law on each state, and then on the versions that the function returns."""
+    """Find the law on each state, and then on the versions that the function returns.
+
+    If those would take over `most_calls` replays, `fewest_calls` go to a sample of them, as many
+    to a search for unusual ones, and as many to the laws of those.
+    """
     graph, versions = laws.graph, laws.graph.trial.versions
     states = tuple(versions.form.states)
     for x in range(len(states)):
         laws.explore([x])
         on_state(x)
     laws.settle()
-    is_complete = _explore(laws, most_calls, max(fewest_calls, graph.replays // 4))
+    most_versions = max_states if most_calls == inf else None
+    is_complete = _explore(laws, most_calls, max(fewest_calls, graph.replays // 4), most_versions)
+    if most_versions and not is_complete:
+        raise TooLarge(
+            f"returns more than {max_states:,} versions of these hypergraphs, and --all-versions "
+            "asks for each. Use smaller degrees, or raise --max-states."
+        )
+    if not is_complete:
+        _explore_unusual(laws, fewest_calls)
     found = laws.of(versions.states)
     if all(law == found[versions.states[version]] for version, law in found.items()):
         chain = Chain(states, tuple(_row(found[x]) for x in range(len(states))), labelling)
         return Followed(chain, analyze(chain), found, False, is_complete and versions.are_faithful)
-    limit = _PERSISTENCE * graph.trial.tape.max_outcomes
+    limit = max(most_calls, _PERSISTENCE * graph.trial.tape.max_outcomes)
     if not _explore(laws, limit, 0, max_states):
         raise TooLarge(
             "has a law that depends on the order or the types in its input, and it returns too "
@@ -76,7 +90,7 @@ def follow(
 
 
 def _explore(
-    laws: Laws, most_calls: int, fewest_calls: int, most_versions: int | None = None
+    laws: Laws, most_calls: float, fewest_calls: int, most_versions: int | None = None
 ) -> bool:
     """Explore other versions, of each state in turn. False if they would take too many calls."""
     graph, versions = laws.graph, laws.graph.trial.versions
@@ -103,6 +117,17 @@ def _explore(
             done += 1
             if not choices:
                 del waiting[state]
+
+
+def _explore_unusual(laws: Laws, calls: int) -> None:
+    graph = laws.graph
+    if graph.hooks:
+        graph.hooks.settings = None  # its loops run freely
+    limit = graph.replays + calls
+    for version in unusual_versions(graph.trial, calls):
+        if graph.replays < limit and version not in graph.starts:
+            laws.explore([version])
+    laws.settle()
 
 
 def _row(law: Law) -> dict[int, Fraction]:

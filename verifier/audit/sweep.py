@@ -41,6 +41,7 @@ def audit_sweep(
     max_edge_size: int | None = None,
     max_states: int = MAX_STATES,
     max_outcomes: int = MAX_OUTCOMES,
+    all_versions: bool = False,
     timeout: float = TIMEOUT,
     limit: int | None = None,
     progress: Progress | None = None,
@@ -52,8 +53,10 @@ def audit_sweep(
 
     Parameters
     ----------
-    step, space, labelling, input, rng, arguments, max_states, max_outcomes, timeout, progress
+    step, space, labelling, input, rng, arguments
         As for `audit_exact`.
+    max_states, max_outcomes, all_versions, timeout, progress
+        As for `audit_exact`, on each sequence.
     max_nodes, max_edges : int
         The bounds.
     directed : bool, optional
@@ -87,7 +90,7 @@ def audit_sweep(
     sampler = Sampler(space, AuditedMethod(subject.name), kind.aim(labelling))
     with Bench(subject, max_outcomes, timeout) as bench:
         choose_convention(bench, form := kind(space, _first_to_sample(plan, max_states)))
-        judge = Judge(bench, sampler.labelling, max_states, IN_A_SWEEP)
+        judge = Judge(bench, sampler.labelling, max_states, IN_A_SWEEP.following(all_versions))
         numberings = Numberings(judge, kind, space)
         result = _sweep(
             AuditSweepResult(sampler, plan.bounds), numberings, plan, max_states, progress

@@ -89,6 +89,11 @@ def _read_arguments(_: click.Context, __: click.Parameter, given: list[str]) -> 
     help="The most outcomes of one step to replay.",
 )
 @click.option(
+    "--all-versions",
+    is_flag=True,
+    help="With --exact: follow every order in which it returns its data, or give no verdict.",
+)
+@click.option(
     "--timeout",
     type=float,
     metavar="SECONDS",

@@ -141,8 +141,8 @@ def basis_blocks(result: AuditResult | AuditSweepResult) -> Iterator[Block]:
         yield Text("That chain was solved in floating point: the shares are approximate.", "open")
     if not basis.is_complete:
         yield Text(
-            f"Its own output was followed through {versions}. It can return more, and those are "
-            "taken to behave alike.",
+            f"This is not a full check. Its own output was followed through {versions}. It can "
+            "return more, and those are taken to behave alike. --all-versions follows every one.",
             "open",
         )
     elif not result.depends_on_order:

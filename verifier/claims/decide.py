@@ -146,6 +146,11 @@ def certified_cells() -> Iterator[tuple[Space, str]]:
             yield space, method
 
 
+def file_stem(sampler: Sampler) -> str:
+    """``directed-H_s-3-shuffle``: the name of a cell's files, stored or in a report."""
+    return f"{sampler.space.direction}-{sampler.space.name}-{sampler.method.name}"
+
+
 def file_name(space: Space, method: str) -> str:
-    """``directed-H_s-3-shuffle.json``."""
-    return f"{space.direction}-{space.name}-{method}.json"
+    """That of a cell's stored certificate."""
+    return f"{file_stem(Sampler.of(space, method))}.json"

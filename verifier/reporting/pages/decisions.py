@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from verifier.claims.decide import Decision
+from verifier.claims.decide import file_stem as file_stem
 from verifier.model import Degree, Hypergraph
 from verifier.model.bounds import nodes_and_edges
 from verifier.model.degrees import spell_degrees
@@ -14,12 +15,6 @@ from verifier.reporting.pages.evidence import certificate_attachment, reading_a_
 from verifier.reporting.summaries.commands import sampler_flags
 from verifier.reporting.summaries.decisions import decision_blocks
 from verifier.search.thresholds import ThresholdFamily
-from verifier.transitions import Sampler
-
-
-def file_stem(sampler: Sampler) -> str:
-    """``directed-H_s-shuffle``."""
-    return f"{sampler.space.direction}-{sampler.space.name}-{sampler.method.name}"
 
 
 def decision_report(decision: Decision) -> Iterator[Block]:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from verifier.claims.decide import file_stem
 from verifier.claims.table import TABLE_METHODS, TableCell, TableResult
 from verifier.reporting.layout.blocks import Attachment, Block, Code, Text, anchor
 from verifier.reporting.layout.latex import as_latex
-from verifier.reporting.pages.decisions import file_stem
 from verifier.reporting.pages.evidence import certificate_attachment
 from verifier.reporting.pages.searches import DEFINITIONS, example_blocks
 from verifier.reporting.summaries import table

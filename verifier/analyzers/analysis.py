@@ -13,6 +13,7 @@ from verifier.analyzers.connectivity import (
     strong_components,
 )
 from verifier.analyzers.regularity import Imbalance, find_imbalance
+from verifier.arguments import wrong
 from verifier.model.bounds import counted
 from verifier.transitions import Chain
 
@@ -76,10 +77,16 @@ def analyze(chain: Chain) -> Analysis:
     Parameters
     ----------
     chain : Chain
+        From `Sampler.chain`. A `ChainResult` has its ``analysis`` already.
 
     Returns
     -------
     Analysis
+
+    Raises
+    ------
+    InputError
+        If it is no `Chain`.
 
     Examples
     --------
@@ -87,6 +94,8 @@ def analyze(chain: Chain) -> Analysis:
     >>> verifier.analyze(sampler.chain(verifier.hypergraphs("H_d", "2,2,2", "2,2,2")))
     <Analysis: 2 components; fails connectivity>
     """
+    if not isinstance(chain, Chain):
+        raise wrong("chain", chain, "a Chain, such as the attribute chain of a ChainResult")
     classes = retraceable_classes(chain.rows)
     if classes is not None and all(any(x in chain.rows[x] for x in part) for part in classes):
         components, closed, periodicity = classes, classes, None  # each has a cycle of length 1

@@ -6,6 +6,7 @@ of d(x) + 1 − d(y) over its arcs x → y.
 
 from __future__ import annotations
 
+import reprlib
 from dataclasses import dataclass
 from math import gcd
 from typing import TYPE_CHECKING
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from networkx import DiGraph
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Periodicity:
     """Two or more sets of states in a cycle: every move goes from one of them to the next.
 
@@ -40,6 +41,9 @@ class Periodicity:
     def period(self) -> int:
         """The number of phases."""
         return len(self.phases)
+
+    def __repr__(self) -> str:
+        return f"Periodicity(phases={reprlib.repr(self.phases)})"
 
 
 def find_periodicity(graph: DiGraph[int], closed: tuple[Component, ...]) -> Periodicity | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import reprlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
 Component = tuple[int, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Disconnection:
     """A set of states that no move leaves, and one state outside it.
 
@@ -30,6 +31,9 @@ class Disconnection:
 
     closed: Component
     outside: int
+
+    def __repr__(self) -> str:
+        return f"Disconnection(closed={reprlib.repr(self.closed)}, outside={self.outside})"
 
 
 def retraceable_classes(rows: Sequence[Mapping[int, object]]) -> tuple[Component, ...] | None:

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from verifier.analyzers.connectivity import Component
 from verifier.analyzers.regularity import advance
+from verifier.model.bounds import counted
 from verifier.transitions import Chain
 from verifier.transitions.chain import over_one_denominator
 
@@ -16,7 +17,7 @@ Number = Fraction | float
 """A `Fraction` is exact, and a `float` is approximate."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Limit:
     """The stationary distribution of one closed class."""
 
@@ -29,6 +30,10 @@ class Limit:
     def exact(self) -> bool:
         """Whether the numbers are fractions."""
         return isinstance(self.distance, Fraction)
+
+    def __repr__(self) -> str:
+        states = counted(len(self.law), "state")
+        return f"<Limit on {states}, {float(self.distance):.3g} from the target>"
 
 
 def limit_of(chain: Chain, closed: Component, is_regular: bool = False) -> Limit:

@@ -48,7 +48,7 @@ class Claim:
         return ClaimResult(self, tuple(seen))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ClaimResult:
     """A claim with what was observed."""
 
@@ -76,3 +76,6 @@ class ClaimResult:
             "theorems": list(self.claim.theorems),
             "evidence": [seen.to_json() for seen in self.observations],
         }
+
+    def __repr__(self) -> str:
+        return f"<ClaimResult: {self.claim.name}: {self.outcome}>"

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, replace
+from functools import cached_property
 from typing import Any
 
+from verifier.arguments import checked
 from verifier.claims.catalogue import UNIFORM_BY_THEOREM_1
 from verifier.claims.decide import Decision, decide
 from verifier.claims.paper import position
@@ -60,7 +62,7 @@ class TableCell:
     lifted: Exploration | None = None
     """The undirected cell's counterexample with a common head, certified afresh."""
 
-    @property
+    @cached_property
     def decision(self) -> Decision:
         """The answer at every size, which the search checks."""
         return decide(self.sampler.space, self.sampler.method)
@@ -120,7 +122,7 @@ class TableCell:
         return f"<TableCell: {self.sampler.method.name} in {self.sampler.space} is {self.verdict}>"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Disagreement:
     """The smallest sequence in `ranges` on which one method is biased and the other uniform."""
 
@@ -141,6 +143,11 @@ class Disagreement:
             "ranges": [asdict(bounds) for bounds in self.ranges],
             "counterexample": self.example and self.example.summary_json(),
         }
+
+    def __repr__(self) -> str:
+        where = self.example.degrees if self.example else "nothing in range"
+        methods = f"{self.biased} is biased and {self.uniform} uniform"
+        return f"<Disagreement in {self.space}: {methods} on {where}>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -214,6 +221,7 @@ class TableResult:
         return f"<TableResult: {counts}{'' if self.passed else '; a theorem is contradicted'}>"
 
 
+@checked
 def table(
     spaces: str | Space | Iterable[str | Space] = SPACES,
     *,
@@ -253,7 +261,7 @@ def table(
     """
     if spaces is SPACES:
         spaces = [space for space in SPACES if directed in (None, space.directed)]
-    listed = [spaces] if isinstance(spaces, str | Space) else spaces
+    listed = spaces if isinstance(spaces, Iterable) and not isinstance(spaces, str) else [spaces]
     run, chosen = Run(jobs=jobs), list(dict.fromkeys(Space.parse(s, directed) for s in listed))
     cells: dict[tuple[Space, str], TableCell] = {}
     disagreements = []

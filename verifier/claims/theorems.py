@@ -1,8 +1,10 @@
 """Check every claim: the paper's, the known biased examples, and the results past the paper."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from verifier.arguments import checked
 from verifier.claims.catalogue import CLAIMS
 from verifier.claims.claim import ClaimResult
 from verifier.claims.results import results
@@ -44,7 +46,8 @@ class TheoremsResult:
         return f"<TheoremsResult: {good} of {len(self.claims)} claims as expected>"
 
 
-def theorems(*names: str, progress: Progress | None = None) -> TheoremsResult:
+@checked
+def theorems(*names: str | Iterable[str], progress: Progress | None = None) -> TheoremsResult:
     """Check the paper's claims, the known biased examples, the table and the detours.
 
     Every chain and sweep is computed afresh, and every stored certificate goes to the standalone
@@ -52,7 +55,7 @@ def theorems(*names: str, progress: Progress | None = None) -> TheoremsResult:
 
     Parameters
     ----------
-    *names : str
+    *names : str or list of str
         Check only the claims of these names, as ``verify theorems`` prints them.
     progress : callable, optional
         Called as ``progress(done, total)`` after each claim.
@@ -73,11 +76,18 @@ def theorems(*names: str, progress: Progress | None = None) -> TheoremsResult:
     """
     swept: dict[Question, SweepResult] = {}
     known = {claim.name: claim for claim in CLAIMS + results()}
-    if unknown := [name for name in names if name not in known]:
+    wanted = [
+        str(name)
+        for given in names
+        for name in (
+            given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+        )
+    ]
+    if unknown := [name for name in wanted if name not in known]:
         raise InputError(f"No claim is named {unknown[0]!r}. Choose from: {'; '.join(known)}.")
-    claims, checked = [known[name] for name in names or known], []
+    claims, done = [known[name] for name in (wanted if names else known)], []
     for claim in claims:
-        checked.append(claim.check(swept))
+        done.append(claim.check(swept))
         if progress:
-            progress(len(checked), len(claims))
-    return TheoremsResult(tuple(checked))
+            progress(len(done), len(claims))
+    return TheoremsResult(tuple(done))

@@ -1,32 +1,39 @@
 """The enumerator's arguments, which may be the model's values, text or plain lists."""
 
 from collections.abc import Iterable
-from numbers import Integral
+from numbers import Real
 from typing import Any
 
+from verifier.arguments import is_whole, state_limit
 from verifier.errors import InputError
 from verifier.model import Bounds, DegreeSequence, Space
 
 
 def read_request(
-    space: str | Space, sequence: Any, edge_degrees: Any, max_states: int | None
+    space: str | Space, sequence: Any, edge_degrees: Any, max_states: Any
 ) -> tuple[Space, DegreeSequence, int | None]:
     """The space, the degrees and the limit, from any call that `hypergraphs` describes."""
-    if isinstance(edge_degrees, Integral):
-        edge_degrees, max_states = None, int(edge_degrees)
-    if edge_degrees is not None or not isinstance(sequence, DegreeSequence):
-        lists = _both_lists(sequence) if edge_degrees is None else [sequence, edge_degrees]
-        if len(lists) != 2 or not all(isinstance(given, Iterable) for given in lists):
-            raise InputError(
-                "Give the node degrees and then the edge degrees, such as [2, 2, 2], [3, 3]; or "
-                "one DegreeSequence."
-            )
-        sequence = DegreeSequence.of(*lists)
-    if isinstance(space, str):
+    if isinstance(edge_degrees, Real):
+        edge_degrees, max_states = None, edge_degrees
+    sequence = read_degrees(sequence, edge_degrees)
+    if not isinstance(space, Space):
         space = Space.parse(space, sequence.directed or None)
     if sequence.directed != space.directed:
         raise InputError(f"The degrees do not fit the {space}: one is directed and one is not.")
-    return space, sequence, max_states
+    return space, sequence, state_limit("max_states", max_states)
+
+
+def read_degrees(sequence: Any, edge_degrees: Any) -> DegreeSequence:
+    """The node degrees with the edge degrees, or else both in the first argument."""
+    if edge_degrees is None and isinstance(sequence, DegreeSequence):
+        return sequence
+    lists = _both_lists(sequence) if edge_degrees is None else [sequence, edge_degrees]
+    if len(lists) != 2 or not all(isinstance(given, Iterable) for given in lists):
+        raise InputError(
+            "Give the node degrees and then the edge degrees, such as [2, 2, 2], [3, 3]; or "
+            "one DegreeSequence."
+        )
+    return DegreeSequence.of(*lists)
 
 
 def read_bounds(bounds: Any, max_edges: int | None) -> Bounds:
@@ -35,9 +42,9 @@ def read_bounds(bounds: Any, max_edges: int | None) -> Bounds:
         return bounds
     numbers = [*bounds] if isinstance(bounds, Iterable) else [bounds]
     numbers += [] if max_edges is None else [max_edges]
-    if not 2 <= len(numbers) <= 4 or not all(isinstance(n, Integral) for n in numbers):
+    if not 2 <= len(numbers) <= 4 or not all(map(is_whole, numbers)):
         raise InputError("Give the most nodes and then the most edges, such as 4, 3; or a Bounds.")
-    return Bounds(*map(int, numbers))
+    return Bounds(*numbers)
 
 
 def _both_lists(sequence: Any) -> list[Any]:

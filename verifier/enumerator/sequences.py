@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement, product
 
+from verifier.arguments import checked
 from verifier.enumerator.arguments import read_bounds
 from verifier.enumerator.states import hypergraphs
 from verifier.model import Bounds, Degree, DegreeSequence, Space
@@ -11,6 +12,7 @@ Shape = tuple[Degree, ...]
 """A multiset of edge sizes, largest first."""
 
 
+@checked
 def degree_sequences(
     space: str | Space,
     bounds: Bounds | Sequence[int] | int,

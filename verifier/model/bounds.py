@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from itertools import product
-from numbers import Integral
 
+from verifier.arguments import whole
 from verifier.errors import InputError
 from verifier.model.degrees import Degree
 from verifier.model.hypergraph import Hypergraph
@@ -45,35 +45,35 @@ class Bounds:
     max_edge_size: int | None = None
 
     def __post_init__(self) -> None:
-        for flag, value, least in (
-            ("--max-nodes", self.max_nodes, 1),
-            ("--max-edges", self.max_edges, 1),
-            ("--min-edge-size", self.min_edge_size, 0),
-            ("--max-edge-size", self.max_edge_size, 1),
-        ):
-            if not isinstance(value, Integral) and (value, flag) != (None, "--max-edge-size"):
-                raise InputError(f"{flag} is {value!r}. It must be a whole number.")
-            if value is not None and value < least:
+        for name, given in vars(self).items():
+            if given is None and name == "max_edge_size":
+                continue
+            value, least = whole(name, given), 0 if name == "min_edge_size" else 1
+            if value < least:
+                flag = "--" + name.replace("_", "-")
                 raise InputError(f"{flag} is {value}. It must be at least {least}.")
+            object.__setattr__(self, name, value)
         if self.max_edge_size is not None and self.max_edge_size < self.min_edge_size:
             raise InputError(
                 f"--min-edge-size {self.min_edge_size} is above the largest edge size, "
                 f"{self.max_edge_size}. Lower it, or raise --max-edge-size."
             )
 
-    def within(self, space: Space) -> Bounds:
+    def within(self, space: str | Space) -> Bounds:
         """These bounds with the default of `space` for the largest side filled in."""
-        if space.degenerate and self.max_edge_size is None:
+        if Space.parse(space).degenerate and self.max_edge_size is None:
             return replace(self, max_edge_size=DEGENERATE_EDGE_SIZE)
         return self
 
-    def side_sizes(self, space: Space, nodes: int) -> range:
+    def side_sizes(self, space: str | Space, nodes: int) -> range:
         """The sizes that one side can have on this many nodes."""
+        space = Space.parse(space)
         largest = self.within(space).max_edge_size or nodes
         return range(self.min_edge_size, 1 + (largest if space.degenerate else min(largest, nodes)))
 
-    def edge_sizes(self, space: Space, nodes: int) -> list[Degree]:
+    def edge_sizes(self, space: str | Space, nodes: int) -> list[Degree]:
         """The sizes that an edge can have on this many nodes, largest first."""
+        space = Space.parse(space)
         sides = self.side_sizes(space, nodes)[::-1]
         return [size for size in product(sides, repeat=space.sides) if any(size)]
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from math import factorial, prod
-from numbers import Integral
 from typing import Any
 
+from verifier.arguments import is_whole
 from verifier.errors import InputError
 
 Degree = tuple[int, ...]
@@ -51,8 +51,9 @@ class DegreeSequence:
 
         Parameters
         ----------
-        node_degrees, edge_degrees : str or list
+        node_degrees, edge_degrees : str, list or dict
             ``"2,2,2"`` or ``[2, 2, 2]``; when directed, ``"2:2,1:0"`` or ``[(2, 2), (1, 0)]``.
+            A dict gives its values, in order.
 
         Returns
         -------
@@ -125,10 +126,12 @@ def spell_degrees(degrees: Iterable[Degree]) -> str:
 def _read(given: Degrees, kind: str) -> tuple[Degree, ...]:
     if not isinstance(given, Iterable):
         raise InputError(f"Cannot read the {kind} degrees {given!r}: {_FORMS}.")
+    if isinstance(given, Mapping):  # its keys could pass for degrees
+        given = given.values()
     degrees = []
     for entry in _parse(given, kind) if isinstance(given, str) else given:
         parts = tuple(entry) if isinstance(entry, Iterable) else (entry,)
-        if len(parts) not in (1, 2) or not all(isinstance(part, Integral) for part in parts):
+        if len(parts) not in (1, 2) or not all(map(is_whole, parts)):
             raise InputError(f"Cannot read the {kind} degree {entry!r}: {_FORMS}.")
         if min(parts) < 0:
             raise InputError(

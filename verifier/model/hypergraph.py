@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from string import ascii_lowercase
 from typing import Any
 
+from verifier.arguments import whole, wrong
 from verifier.errors import InputError
 from verifier.model.degrees import Degree, DegreeSequence
 
@@ -17,6 +18,7 @@ Edge = tuple[Side, ...]
 """``(nodes,)``, or ``(tail, head)`` when directed."""
 
 _MOST_IN_A_REPR = 10
+_LONGEST_REPR = 160
 
 
 @dataclass(frozen=True, order=True, slots=True, repr=False)
@@ -76,7 +78,10 @@ class Hypergraph:
         >>> verifier.Hypergraph.of([[0, 1], [1, 2, 3]])
         <Hypergraph: {a,b} {b,c,d}>
         """
+        if not isinstance(edges, Iterable):
+            raise wrong("edges", edges, "a list of edges")
         read = tuple(map(_read_edge, edges))
+        nodes = None if nodes is None else whole("nodes", nodes)
         if len({len(edge) for edge in read}) > 1:
             raise InputError("The edges mix directed and undirected ones. Use one kind.")
         needed = 1 + max((node for edge in read for side in edge for node in side), default=-1)
@@ -126,10 +131,12 @@ class Hypergraph:
         return self.spell()
 
     def __repr__(self) -> str:
-        if len(self.edges) <= _MOST_IN_A_REPR:
-            return f"<Hypergraph: {self}>"
-        first = self.with_edges(self.edges[:_MOST_IN_A_REPR])
-        return f"<Hypergraph: {first} and {len(self.edges) - _MOST_IN_A_REPR:,} more>"
+        first, more = str(self.with_edges(self.edges[:_MOST_IN_A_REPR])), ""
+        if len(first) > _LONGEST_REPR:
+            first = first[:_LONGEST_REPR] + " …"
+        if len(self.edges) > _MOST_IN_A_REPR:
+            more = f" and {len(self.edges) - _MOST_IN_A_REPR:,} more"
+        return f"<Hypergraph: {first or 'no edges'}{more}>"
 
 
 def size_of(edge: Edge) -> Degree:

@@ -107,6 +107,11 @@ class NamedHypergraph:
         labels = None if edge_names is None else tuple(map(plain, edge_names))
         return cls(tuple(map(plain, index)), numbered, directed, labels)
 
+    @classmethod
+    def naming(cls, state: Hypergraph, names: Sequence[Hashable] | None) -> NamedHypergraph:
+        """A state with a name for each of its nodes. Without names, they keep their numbers."""
+        return cls(tuple(names or range(state.nodes)), state.edges, state.directed)
+
     @property
     def named_edges(self) -> list[tuple[Any, ...]]:
         """The edges as tuples of names or, if directed, as (tail, head) pairs of such tuples."""
@@ -158,8 +163,10 @@ class NamedHypergraph:
                 incident[node].append(label)
         return NamedHypergraph.from_sides(([side] for side in incident), False, labels, self.names)
 
-    def require_inside(self, space: Space) -> None:
+    def require_inside(self, space: str | Space) -> None:
         """Raise `InputError`, with the offending edges, unless the hypergraph is in `space`."""
+        if not isinstance(space, Space):
+            space = Space.parse(space, self.directed)
         state = self.hypergraph
         if violations := list(dict.fromkeys(space.violations(state))):
             shown = violations[:_MOST_LISTED]

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from verifier.arguments import switch
 from verifier.errors import InputError
 from verifier.model.hypergraph import Edge, Hypergraph
 
@@ -41,7 +42,7 @@ class Space:
     Raises
     ------
     InputError
-        If it has self-loops and is undirected.
+        If it has self-loops and is undirected, or is given a name: `Space.parse` reads those.
 
     Examples
     --------
@@ -57,6 +58,11 @@ class Space:
     multi: bool = False
 
     def __post_init__(self) -> None:
+        if isinstance(self.directed, str):
+            raise InputError(f"To read a space's name, call Space.parse({self.directed!r}).")
+        for name, value in vars(self).items():
+            if type(value) is not bool:
+                object.__setattr__(self, name, switch(name, value))
         if self.self_loops and not self.directed:
             raise InputError(
                 f"The space {self.name} allows self-loops (s), which only directed hypergraphs "
@@ -89,11 +95,16 @@ class Space:
         >>> Space.parse("directed H_m") == Space.parse("H_m", directed=True)
         True
         """
+        if directed is not None:
+            directed = switch("directed", directed)
         if isinstance(space, str) and (said := _DIRECTION.fullmatch(space)):
             space = cls.parse(said["name"], directed=not said["un"])
         if isinstance(space, Space):
             if directed not in (None, space.directed):
-                raise InputError(f"The space is {space}, but the input is not. Make them agree.")
+                other = "directed" if directed else "undirected"
+                raise InputError(
+                    f"The space is the {space}, but the request is {other}. Make them agree."
+                )
             return space
         bare = re.sub(r"[\s_{},$]", "", space.lower()) if isinstance(space, str) else ""
         letters = bare.removeprefix("h")

@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from verifier.arguments import checked
 from verifier.errors import InputError, InternalError
 from verifier.formats import Source, load
 from verifier.model import Edge, Hypergraph, NamedHypergraph, Space
@@ -80,6 +81,7 @@ class Connection:
         return f"<Connection: {counted(len(self.numbered), 'move')} in {self.space}>"
 
 
+@checked
 def connect(
     start: Source,
     goal: Source,

@@ -8,6 +8,8 @@ import os
 from pathlib import Path
 from typing import Any, Protocol
 
+from verifier.arguments import checked
+
 
 class Result(Protocol):
     """What a command's function returns."""
@@ -16,6 +18,7 @@ class Result(Protocol):
         """The result as ``--json`` prints it."""
 
 
+@checked
 def write_report(result: Result, folder: str | os.PathLike[str]) -> list[Path]:
     """Write a result as report.html, report.md and report.json, with drawings and certificates.
 

@@ -4,6 +4,7 @@ Results know nothing of reporting. So `api` calls `install`, which gives each cl
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -16,7 +17,7 @@ from verifier.claims.theorems import TheoremsResult
 from verifier.model import Hypergraph, NamedHypergraph
 from verifier.model.hypergraph import default_names
 from verifier.paths.connect import Connection
-from verifier.reporting.layout.blocks import Attachment, Block, Code, Figure, Text
+from verifier.reporting.layout.blocks import Attachment, Block, Code, Figure, Table, Text, text_of
 from verifier.reporting.summaries import (
     audits,
     chains,
@@ -35,6 +36,7 @@ from verifier.search.explore import Exploration
 from verifier.search.plan import Plan
 from verifier.search.result import SweepResult
 from verifier.search.single import ChainResult
+from verifier.wording import for_the_reader
 
 MOST_DRAWN = 30
 """A hypergraph with more nodes or more edges than this shows only its repr."""
@@ -87,7 +89,11 @@ def _decision(decision: Decision) -> Iterator[Block]:
 def _mixing(result: MixingResult) -> Iterator[Block]:
     from verifier.reporting.pages.mixing import curve_blocks
 
-    yield from mixing.mixing_blocks(result)
+    for block in mixing.mixing_blocks(result):
+        if isinstance(block, Table):
+            rows = [[for_the_reader(text_of(entry)) for entry in row] for row in block.rows]
+            block = replace(block, rows=rows)
+        yield block
     yield from curve_blocks(result, "mixing")
 
 
@@ -128,7 +134,10 @@ DISPLAYS: dict[type, Callable[[Any], Iterable[Block]]] = {
 }
 
 
-def _shortened(block: Block) -> Block:
+def _fitted(block: Block) -> Block:
+    """With arguments for the flags in its advice, and a long listing cut short."""
+    if isinstance(block, Text):
+        return replace(block, text=for_the_reader(block.text))
     if not isinstance(block, Code) or len(block.lines) <= MOST_LINES:
         return block
     left_out = len(block.lines) - MOST_LINES
@@ -141,7 +150,7 @@ def as_notebook_html(result: object) -> str:
 
     display = next(blocks for kind, blocks in DISPLAYS.items() if isinstance(result, kind))
     shown = (block for block in display(result) if not isinstance(block, Attachment))
-    return as_html_fragment([*map(_shortened, shown)])
+    return as_html_fragment([*map(_fitted, shown)])
 
 
 def install() -> None:

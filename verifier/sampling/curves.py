@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from math import ceil, log
 from typing import Any
 
+from verifier.wording import for_the_reader
+
 TOLERANCE = 0.02
 """A chain counts as mixed once the mean perturbation degree is this close to its limit."""
 
@@ -97,7 +99,9 @@ class Curve:
         return f"{self.mixing_time:,}" + " (extrapolated)" * self.extrapolated
 
     def __repr__(self) -> str:
-        return f"<Curve of {self.steps[-1]:,} steps, mixing time {self.spell_time()}>"
+        return (
+            f"<Curve of {self.steps[-1]:,} steps, mixing time {for_the_reader(self.spell_time())}>"
+        )
 
     def to_json(self) -> dict[str, Any]:
         """One method's entry."""

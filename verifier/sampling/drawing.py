@@ -114,6 +114,13 @@ class Drawing:
     def __str__(self) -> str:
         return f"{self.sampler}: {counted(self.steps, 'step')} a sample, seed {self.seed}"
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Results go between processes, and a lock cannot."""
+        return {name: value for name, value in vars(self).items() if name != "_sorting"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _sorting=Lock())
+
     def _settings(self) -> dict[str, Any]:
         made = {"steps": self.steps, "seed": self.seed}
         return {"version": __version__, **self.sampler.to_json(), **made}

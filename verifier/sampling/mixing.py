@@ -14,6 +14,7 @@ from itertools import pairwise
 from math import sqrt
 from typing import TYPE_CHECKING, Any
 
+from verifier.arguments import checked
 from verifier.errors import LimitError
 from verifier.formats import Source, load
 from verifier.model import Labelling, Space
@@ -25,6 +26,7 @@ from verifier.sampling.statistics import Description, describe
 from verifier.search.sweep import Progress
 from verifier.transitions import Sampler
 from verifier.transitions.detour import Penalty
+from verifier.wording import for_the_reader
 from verifier.workers import Stop, in_background
 
 if TYPE_CHECKING:
@@ -94,9 +96,10 @@ class MixingResult:
 
     def __repr__(self) -> str:
         times = (f"{method} {curve.spell_time()}" for method, curve in self.curves.items())
-        return f"<MixingResult in {self.space}: {', '.join(times)}>"
+        return f"<MixingResult in {self.space}: {for_the_reader(', '.join(times))}>"
 
 
+@checked
 def mixing(
     hypergraph: Source,
     space: str | Space,

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, overload
 
+from verifier.arguments import checked
 from verifier.errors import LimitError
 from verifier.formats import Source, load
 from verifier.model import NamedHypergraph, Space
@@ -30,11 +31,11 @@ MAX_HELD = 2 * 10**9
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SampleResult:
+class SampleResult(Sequence[NamedHypergraph]):
     """The samples, and how they were drawn.
 
-    It can be counted, indexed, sliced and iterated like a list of `NamedHypergraph`. The samples
-    are held packed, and each is built when it is asked for.
+    It is a sequence of `NamedHypergraph`, which can be counted, indexed, sliced and iterated. The
+    samples are held packed, and each is built when it is asked for.
 
     Attributes
     ----------
@@ -95,6 +96,7 @@ class SampleResult:
         """Whether a warning said that the steps were too few."""
         return self._drawing.is_drifting
 
+    @checked
     def write(self, path: str | os.PathLike[str], *, format: str | None = None) -> list[Path]:
         """Write the samples, all or none, in place of those of any earlier run.
 
@@ -128,6 +130,7 @@ class SampleResult:
         return f"<SampleResult: {counted(len(self), 'sample')} by {self._drawing}>"
 
 
+@checked
 def sample(
     hypergraph: Source,
     space: str | Space,

@@ -13,6 +13,7 @@ from typing import Any
 from verifier.formats import Source, load
 from verifier.model import SPACES, Degree, NamedHypergraph, Space
 from verifier.model.bounds import counted
+from verifier.transitions import Method, get_method
 
 FIT_FACTOR, FIT_EXPONENT = 5.46, 1.07
 """The paper's fit: mixing time ≈ 5.46 f_min ** 1.07."""
@@ -131,9 +132,9 @@ class Description:
         of_nodes, of_edges = (sum(s.expected_min or ()) for s in (self.nodes, self.edges))
         return "hypertrade" if of_nodes > of_edges else "shuffle"
 
-    def drawn_by(self, method: str) -> DegreeStatistics:
+    def drawn_by(self, method: str | Method) -> DegreeStatistics:
         """The statistics of what a method draws: nodes for trades, and edges for shuffles."""
-        return self.nodes if "hypertrade" in method else self.edges
+        return self.nodes if get_method(method).acts_on == "nodes" else self.edges
 
     def to_json(self) -> dict[str, Any]:
         """What ``verify describe --json`` prints."""

@@ -6,6 +6,7 @@ from collections.abc import Generator, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from verifier.arguments import checked
 from verifier.formats import Source, load
 from verifier.model import NamedHypergraph, Space
 from verifier.sampling import runs
@@ -93,6 +94,7 @@ def drain(stream: SampleStream) -> tuple[Drawing, list[Any]]:
     return stream._drawing, list(stream._states)
 
 
+@checked
 def iter_samples(
     hypergraph: Source,
     space: str | Space,
@@ -150,6 +152,6 @@ def iter_samples(
     seed, threads = runs.choose_seed(seed), runs.count_threads(jobs, stubs)
     runs.require_walkable(sampler)
     runs.warn_if_biased(sampler)
-    tune, length = detour and penalty is None, None if steps is None else int(steps)
-    drawing = in_background(partial(Drawing, stubs, sampler, seed, length, samples, tune))
+    tune = detour and penalty is None
+    drawing = in_background(partial(Drawing, stubs, sampler, seed, steps, samples, tune))
     return SampleStream(drawing, drawing.states(threads, progress))

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any
 
+from verifier.arguments import checked
+from verifier.errors import InputError
 from verifier.formats import Source, load
-from verifier.model import Hypergraph, Space
+from verifier.model import Hypergraph, NamedHypergraph, Space
 from verifier.model.bounds import counted
 from verifier.search.certificates import Certificate, certify_disconnection
 from verifier.search.endpoints import goal_on_the_nodes_of
@@ -34,7 +37,9 @@ class Exploration:
     path : tuple of Hypergraph or None
         A shortest sequence of states from the start to the goal, both included.
     names : tuple or None
-        The names of the nodes 0, 1, 2, ….
+        The names of the nodes 0, 1, 2, …, which in a `Hypergraph` print as a, b, c, ….
+    named_states, named_path : tuple of NamedHypergraph
+        `states` and `path`, under those names.
 
     Examples
     --------
@@ -53,6 +58,18 @@ class Exploration:
     def size(self) -> int:
         """The number of states found."""
         return len(self.states)
+
+    @property
+    def named_states(self) -> tuple[NamedHypergraph, ...]:
+        """`states`, under the data's own names."""
+        return tuple(NamedHypergraph.naming(state, self.names) for state in self.states)
+
+    @property
+    def named_path(self) -> tuple[NamedHypergraph, ...] | None:
+        """`path`, under the data's own names."""
+        if self.path is None:
+            return None
+        return tuple(NamedHypergraph.naming(state, self.names) for state in self.path)
 
     @property
     def reachable(self) -> bool | None:
@@ -84,6 +101,7 @@ class Exploration:
         return f"<Exploration: {where} reaches {size}{goal[self.reachable]}>"
 
 
+@checked
 def explore(
     start: Source,
     space: str | Space,
@@ -91,7 +109,7 @@ def explore(
     to: Source | None = None,
     method: str | Method = "hypertrade",
     directed: bool | None = None,
-    max_states: int = MAX_STATES,
+    max_states: int | None = MAX_STATES,
     progress: Callable[[int, int], None] | None = None,
 ) -> Exploration:
     """Find what a hypergraph can reach, without enumerating its space.
@@ -129,11 +147,14 @@ def explore(
     >>> verifier.explore([[0, 0], [1, 1], [2, 2]], "H_d", to=[[0, 1], [1, 2], [0, 2]]).reachable
     False
     """
+    if max_states is not None and max_states < 1:
+        raise InputError(f"--max-states is {max_states}. It must be at least 1.")
     first = load(start).renumbered()
     sampler = Sampler.of(space_for(space, directed, first.directed, "The hypergraph is"), method)
     first.require_inside(sampler.space)
     goal = None if to is None else goal_on_the_nodes_of(first, load(to), sampler.space)
-    return search(sampler, first.hypergraph, goal, max_states, first.names, progress)
+    most = sys.maxsize if max_states is None else max_states
+    return search(sampler, first.hypergraph, goal, most, first.names, progress)
 
 
 def search(

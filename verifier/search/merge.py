@@ -7,7 +7,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
+from verifier.arguments import a_path, checked
 from verifier.errors import InputError
 from verifier.search.ledger import Ledger, differences, require_same_method
 from verifier.search.ledger_file import LedgerFile
@@ -21,6 +23,7 @@ from verifier.search.tally import Tally
 from verifier.transitions import Method, get_method
 
 
+@checked
 def merge(
     ledgers: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
     *,
@@ -62,7 +65,9 @@ def merge(
     ...     print(verifier.merge(paths[0]).missing_shards, verifier.merge(paths).verdict)
     ('1/2',) uniform
     """
-    paths = [*map(Path, [ledgers] if isinstance(ledgers, str | os.PathLike) else ledgers)]
+    is_one = isinstance(ledgers, str | bytes) or not isinstance(ledgers, Iterable)
+    listed: Any = [ledgers] if is_one else ledgers
+    paths = [Path(a_path("ledgers", given)) for given in listed]
     if not paths:
         raise InputError("There is nothing to merge. Name the ledgers of the shards.")
     question, plan, opened = _read(paths, None if method is None else get_method(method))

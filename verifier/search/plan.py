@@ -10,7 +10,7 @@ Ledgers store units by number, so any change to the cut needs a new ledger forma
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -85,7 +85,9 @@ class Shard(NamedTuple):
     @classmethod
     def parse(cls, given: str | tuple[int, int] | None) -> Shard:
         """Read ``I/N`` or ``(I, N)``. None is the whole sweep."""
-        text = given if isinstance(given, str) else "{}/{}".format(*(given or cls()))
+        parts = cls() if given is None else given
+        is_pair = isinstance(parts, Iterable) and not isinstance(parts, str)
+        text = "/".join(map(str, parts)) if is_pair else str(parts)
         match = re.fullmatch(r"\s*(\d{1,9})\s*/\s*(\d{1,9})\s*", text)
         if not match or int(match[1]) >= int(match[2]):
             raise InputError(

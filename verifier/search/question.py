@@ -157,7 +157,8 @@ def require_engine(name: str) -> None:
 
 
 def _read_shortcuts(given: str | Iterable[str]) -> set[str]:
-    names = set(given.replace(",", " ").split() if isinstance(given, str) else given)
+    listed = given if isinstance(given, Iterable) else [given]
+    names = set(given.replace(",", " ").split() if isinstance(given, str) else map(str, listed))
     for name in sorted(names - {"all", "none", *SHORTCUTS}):
         raise InputError(
             f"Unknown shortcut {name!r}. Choose all, none, or some of {','.join(SHORTCUTS)}."

@@ -14,7 +14,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, combinations, islice, product
 from math import comb
+from typing import Any
 
+from verifier.arguments import checked, is_whole, whole, wrong
 from verifier.errors import InputError, InternalError
 from verifier.model import Hypergraph, Space
 from verifier.search.explore import Exploration, search
@@ -49,9 +51,10 @@ def shifted_families(nodes: int, size: int, max_edges: int) -> Iterator[Family]:
     return grow((), 0)
 
 
+@checked
 def search_shifted(
     nodes: int,
-    sizes: Iterable[int],
+    sizes: str | int | Iterable[int],
     max_edges: int | None = None,
     *,
     method: str | Method = "shuffle",
@@ -64,8 +67,8 @@ def search_shifted(
     ----------
     nodes : int
         The most nodes.
-    sizes : iterable of int
-        The sizes that an edge may have.
+    sizes : str, int or iterable of int
+        The sizes that an edge may have, such as ``"2,3"`` or ``[2, 3]``.
     max_edges : int, optional
         The most edges. By default there is no bound.
     method : str or Method, default "shuffle"
@@ -87,7 +90,7 @@ def search_shifted(
     >>> print(search_shifted(5, [2, 3], method="hypertrade").states[0].degrees)
     nodes 7,4,4,4,1; edges 3,3,3,3,2,2,2,2
     """
-    sizes = sorted(set(sizes))
+    nodes, sizes = whole("nodes", nodes), _read_sizes(sizes)
     if not sizes or not 1 <= sizes[0] <= sizes[-1] <= nodes:
         raise InputError(f"The edge sizes must lie between 1 and the number of nodes, {nodes}.")
     sampler = Sampler.of(Space(), method)
@@ -150,6 +153,15 @@ def lift(counterexample: Exploration, space: str | Space) -> Exploration:
     if found.reachable is None:
         raise InternalError("The lifted component is larger than the original.")
     return found
+
+
+def _read_sizes(given: Any) -> list[int]:
+    sizes = [*given] if isinstance(given, Iterable) else [given]
+    if isinstance(given, str):
+        sizes = [int(w) if w.isdecimal() else w for w in given.replace(",", " ").split()]
+    if not all(map(is_whole, sizes)):
+        raise wrong("sizes", given, "whole numbers, such as [2, 3]")
+    return sorted(set(map(int, sizes)))
 
 
 _Entry = tuple[int, Family]

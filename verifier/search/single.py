@@ -12,9 +12,11 @@ from typing import TYPE_CHECKING, Any
 
 from verifier.analyzers import Analysis, analyze
 from verifier.analyzers.stationary import Limit, Number, limit_of
+from verifier.arguments import checked
 from verifier.enumerator import hypergraphs
+from verifier.enumerator.arguments import read_degrees
 from verifier.errors import InputError
-from verifier.model import Degrees, DegreeSequence, Hypergraph, Space
+from verifier.model import Degrees, DegreeSequence, Hypergraph, NamedHypergraph, Space
 from verifier.model.bounds import counted
 from verifier.model.hypergraph import default_names
 from verifier.search.certificates import Certificate, certify
@@ -44,7 +46,9 @@ class ChainResult:
     sampler : Sampler
     degrees : DegreeSequence
     hypergraphs : tuple of Hypergraph
-        The states, in the order of the matrix.
+        The states, in the order of the matrix. Their nodes are numbers, which print as a, b, c, ….
+    named_hypergraphs : tuple of NamedHypergraph
+        The same, under the data's own names.
     chain : Chain
         The exact transition matrix.
     analysis : Analysis
@@ -86,6 +90,11 @@ class ChainResult:
     def hypergraphs(self) -> tuple[Hypergraph, ...]:
         """The states, in the order of the matrix."""
         return self.chain.states
+
+    @property
+    def named_hypergraphs(self) -> tuple[NamedHypergraph, ...]:
+        """`hypergraphs`, under the data's own names."""
+        return tuple(NamedHypergraph.naming(state, self.names) for state in self.hypergraphs)
 
     @property
     def labels(self) -> Sequence[Hashable]:
@@ -130,6 +139,7 @@ class ChainResult:
         if not self.chain.states:
             raise no_realization(self.sampler.space, self.degrees)
 
+    @checked
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write the chain as DRN, GraphML, DOT or Matrix Market, as the file's suffix says."""
         from verifier.formats.exports import export_chain
@@ -186,10 +196,11 @@ class ChainResult:
         }
 
 
+@checked
 def chain(
     space: str | Space,
-    node_degrees: Degrees,
-    edge_degrees: Degrees,
+    node_degrees: Degrees | DegreeSequence,
+    edge_degrees: Degrees | None = None,
     *,
     method: str | Method = "hypertrade",
     labelling: str = "stub",
@@ -208,6 +219,7 @@ def chain(
         Such as ``"H_sd"``.
     node_degrees, edge_degrees : str or list
         Such as ``"2,2,2"`` or ``[2, 2, 2]``; directed, ``"2:1,0:1"`` or ``[(2, 1), (0, 1)]``.
+        One `DegreeSequence` can stand for both.
     method : str or Method, default "hypertrade"
         Such as ``"shuffle"`` or ``"3-hypertrade"``.
     labelling : {"stub", "edge", "vertex"}, default "stub"
@@ -244,12 +256,13 @@ def chain(
     >>> verifier.chain("H_d", "2,2,2", "2,2,2", detour=True).verdict
     'uniform'
     """
-    degrees = DegreeSequence.of(node_degrees, edge_degrees)
+    degrees = read_degrees(node_degrees, edge_degrees)
     space = space_for(space, directed, degrees.directed, "The degrees are")
     sampler = Sampler.of(space, method, labelling, metropolis, detour=detour, penalty=penalty)
     return examine(sampler, degrees, engine, max_states)
 
 
+@checked
 def chain_of(
     hypergraph: Source,
     space: str | Space,
@@ -331,7 +344,7 @@ def examine(
 ) -> ChainResult:
     """`chain`, for values that are already parsed."""
     require_engine(engine)
-    states: Sequence[Hypergraph] = list(hypergraphs(sampler.space, degrees, max_states))
+    states: Sequence[Hypergraph] = list(hypergraphs(sampler.space, degrees, max_states=max_states))
     builder = get_engine(engine if len(states) > 1 else "reference")
     built = builder.build_chain(sampler, states, max_states)
     return ChainResult(sampler, degrees, built, analyze(built))

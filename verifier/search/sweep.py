@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from verifier.arguments import checked
 from verifier.model import Bounds, Space
 from verifier.search.plan import COUNTING_LIMIT, Plan, Shard
 from verifier.search.question import Question
@@ -17,6 +18,7 @@ from verifier.transitions.detour import Penalty
 __all__ = ["Progress", "Run", "SweepInterrupted", "plan_sweep", "sweep"]
 
 
+@checked
 def sweep(
     space: str | Space,
     max_nodes: int,
@@ -122,6 +124,7 @@ def sweep(
     return run.answer(question, progress)
 
 
+@checked
 def plan_sweep(
     space: str | Space,
     max_nodes: int,

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import Any
 
+from verifier.arguments import checked, wrong
 from verifier.errors import InputError, InternalError, LimitError
 from verifier.model import Hypergraph, Labelling, Space
 from verifier.transitions.absorption import Row, watched
@@ -63,7 +64,14 @@ class Sampler:
     metropolis: bool = False
     penalty: Fraction | None = None
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "space", Space.parse(self.space))
+        object.__setattr__(self, "method", get_method(self.method))
+        if not isinstance(self.labelling, Labelling):
+            object.__setattr__(self, "labelling", Labelling.parse(self.labelling))
+
     @classmethod
+    @checked
     def of(
         cls,
         space: str | Space,
@@ -131,13 +139,14 @@ class Sampler:
         on_target = self.metropolis or own.agrees_with(self.labelling, self.space)
         return on_target and proved_reversible(self.method, self.proposer.space)
 
-    def step(self, state: Hypergraph, max_states: int | None = None) -> Law:
+    @checked
+    def step(self, state: Hypergraph | Iterable[Any], max_states: int | None = None) -> Law:
         """The exact law of the state after one step.
 
         Parameters
         ----------
-        state : Hypergraph
-            A hypergraph of the space.
+        state : Hypergraph or list of edges
+            A hypergraph of the space, on the nodes 0, 1, 2, ….
         max_states : int, optional
             The most hypergraphs that a detour may pass through. It also bounds the work.
 
@@ -151,8 +160,9 @@ class Sampler:
         LimitError
             If the step has too many outcomes for `max_states`.
         InputError
-            If a detour can reach a state from which it never returns.
+            If the state cannot be read, or a detour can reach one from which it never returns.
         """
+        state = self._read(state)
         if not self.detour:
             return self.inner_step(state, max_states)
         inner = partial(self.inner_step, max_states=max_states)
@@ -175,9 +185,10 @@ class Sampler:
         """
         return self._accept(state, self._propose(state, max_states), self._preference)
 
+    @checked
     def chain(
         self,
-        states: Iterable[Hypergraph],
+        states: Iterable[Hypergraph | Iterable[Any]],
         max_states: int | None = None,
         *,
         proposed: Chain | None = None,
@@ -186,7 +197,7 @@ class Sampler:
 
         Parameters
         ----------
-        states : iterable of Hypergraph
+        states : iterable of Hypergraph, or of lists of edges
             Hypergraphs of the space, which no step may leave.
         max_states : int, optional
             As in `step`.
@@ -202,8 +213,12 @@ class Sampler:
         ------
         LimitError, InputError
             As in `step`.
+        InternalError
+            If a step leaves the states.
         """
-        ordered, preference = tuple(sorted(states)), cache(self._preference)
+        if not isinstance(states, Iterable):
+            raise wrong("states", states, "a list of hypergraphs")
+        ordered, preference = tuple(sorted(map(self._read, states))), cache(self._preference)
         known = dict(zip(proposed.states, proposed.rows, strict=True)) if proposed else {}
 
         def inner(state: Hypergraph) -> Law:
@@ -235,6 +250,12 @@ class Sampler:
             "metropolis": self.metropolis,
             **({"detour": True, "penalty": str(self.penalty)} if self.detour else {}),
         }
+
+    def _read(self, given: Hypergraph | Iterable[Any]) -> Hypergraph:
+        state = given if isinstance(given, Hypergraph) else Hypergraph.of(given)
+        if state.edges and state.directed != self.space.directed:
+            raise InputError(f"{state!r} does not fit the {self.space}: only one is directed.")
+        return state
 
     def _propose(self, state: Hypergraph, max_states: int | None) -> Law:
         space = self.proposer.space

@@ -113,6 +113,11 @@ CLEAR = [
         "%%MatrixMarket matrix coordinate pattern general\n3 2 3\n1 1\n2 1\n3 2\n",
         (3, 2, 3),
     ),
+    ("stacked.csv", "species,site,0\na,p,2\na,q,0\nb,p,1\nb,q,3\n", (2, 2, 6)),
+    ("melted.csv", "species,site,value\na,p,2\na,q,4\nb,p,1\nb,q,3\n", (2, 2, 10)),
+    ("sorted.tsv", "node\tedge\n3\tann\tx\n1\tbob\tx\n2\tbob\ty\n", (2, 2, 3)),
+    ("items.csv", "item,group\nmilk,dairy\nbrie,dairy\nbrie,french\n", (2, 2, 3)),
+    ("titled.csv", "Exported,2020-01-01\ngene,pathway\nA1,p\nB2,p\nB2,q\n", (2, 2, 3)),
     ("out.counts", "% bip positive\n% 3 2 2\n1 1 3\n2 1 1\n2 2 1\n", (2, 2, 5)),
     ("out.weights", "% bip posweighted\n1 1 3\n2 1 0\n", (2, 1, 2)),
     ("out.dynamic", "% asym dynamic\n1 2 +1 100\n2 3 +1 101\n1 2 -1 102\n", (3, 1, 2)),
@@ -143,6 +148,8 @@ DOUBTFUL = [
     ("hmetis.txt", HMETIS, (6, 3, 8), (6, 4, 10)),
     ("sets.txt", GMT, (5, 3, 8), (11, 3, 14)),
     ("treaties.csv", "Country,Treaty\nPeru,Kyoto\nChad,Kyoto\nPeru,Paris\n", (2, 2, 3), (6, 4, 8)),
+    ("words.csv", "plant,site\nmilk,eggs\nrice,jam\n", (2, 2, 2), (6, 3, 6)),
+    ("table.txt", "Var1 Var2 Freq\n1 A A 2\n2 B A 0\n3 A B 1\n4 B B 3\n", (2, 2, 6), (2, 4, 8)),
     ("signed.txt", "1 2 1\n2 3 -1\n3 4 1\n", (4, 3, 6), (5, 3, 9)),
     ("times.txt", "1 2 1082040961\n2 3 1082155839\n1 3 1082414391\n", (3, 3, 6), (6, 3, 9)),
 ]
@@ -179,6 +186,55 @@ def test_a_question_gives_flags_that_do_what_it_says(tmp_path, name, text, one, 
     }
     assert {one, other} <= set(offered.values())
     assert {flags: described(path, flags) for flags in offered} == offered
+
+
+@pytest.mark.parametrize(
+    ("text", "as_edges", "flags", "other", "has_notice"),
+    [
+        ("1 2\n2 3\n3 1\n", (3, 3, 6), "--format pairs", (3, 3, 3), False),
+        ("1 1\n2 1\n3 2\n", (3, 3, 6), "--format pairs", (3, 2, 3), True),
+        ("12 3 1\n4 7 2\n", (6, 2, 6), "--format matrix", (2, 3, 29), False),
+        ("9 3 3\n4 7 2\n", (5, 2, 6), "--format matrix", (2, 3, 28), True),
+        ("0,1,2\n1,2,3\n2,4\n", (5, 3, 8), "--format edges --header", (4, 2, 5), False),
+        ("0,1,2\n5,6,7\n6,8,\n", (7, 3, 8), "--format edges --header", (4, 2, 5), True),
+    ],
+)
+def test_edges_with_another_files_shape_name_it(tmp_path, text, as_edges, flags, other, has_notice):
+    path = saved(tmp_path, "data.txt", text)
+    result = run("describe", path)
+    assert described(path) == as_edges
+    assert re.search(f"could also be [^.]*{flags}", " ".join(result.stdout.split()))
+    assert (flags in " ".join(result.stderr.split())) == has_notice
+    assert described(path, flags) == other
+    assert "could also" not in run("describe", path, "--format", "edges").stdout
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("item milk group\nmilk item group\n", ["item milk group", "milk item group"]),
+        ("jam tea\nitem group\ntea item\n", ["jam tea", "item group", "tea item"]),
+        ("sources head\nhead jam tea\n", ["sources head", "head jam tea"]),
+        ("a,b\n#b,c\nb,d # check this\n", ["a b", "b d"]),
+        ("source,target\na,b,0.5\nb,c,1.5\n", ["a b", "b c"]),
+        ("members\n0 1\n1 2\n2 3\n", ["0 1", "1 2", "2 3"]),
+        ("0 1 2\n1 2 1.0\n2 3 0.5\n", ["0 1", "1 2", "2 3"]),
+        ("Contacts in March\n1 2 4\n2 3 4\n1 2 3\n", ["1 2 4", "2 3 4", "1 2 3"]),
+        ("[1, 2, 4]\n[1, 3, 4]\n[2, 3, 5]\n", ["1 2 4", "1 3 4", "2 3 5"]),
+        ("node,edge\na,e,0.5\nb,e,0.5\n", ["a b"]),
+        ("author,company,paper\na,x,p\nb,y,p\n", ["a b"]),
+        (",A,B,C\na,1,0,1\nb,1,1,0\nc,0,0,1\n", ["a b", "b", "a c"]),
+        (",p,q\ntotal,2,0\nb,0,1\n", ["total total", "b"]),
+    ],
+)
+def test_typed_files_are_not_taken_for_what_they_resemble(tmp_path, text, edges):
+    data = read_hypergraph(saved(tmp_path, "data.csv", text))
+    assert data.to_json() == [edge.split() for edge in edges]
+
+
+def test_a_hash_within_a_csv_edge_is_data(tmp_path):
+    path = saved(tmp_path, "bills.csv", "a,Bill # 1\nTeam # B,a\n")
+    assert read_hypergraph(path).to_json() == [["a", "Bill # 1"], ["Team # B", "a"]]
 
 
 def test_a_question_in_python_gives_arguments(tmp_path):

@@ -17,7 +17,7 @@ from scipy.io import mmwrite
 from scipy.sparse import coo_array
 from test_identifying import CLEAR, DOUBTFUL
 
-from verifier import InputError, describe, read_hypergraph
+from verifier import InputError, describe, read_hypergraph, write_hypergraph
 from verifier.formats import FORMATS
 
 NODES = [str(node) for node in range(1, 8)]
@@ -145,6 +145,31 @@ def test_tables_as_r_writes_them(tmp_path):
     subprocess.run(["Rscript", "-"], input=script, text=True, cwd=tmp_path, check=True)
     sizes = [[len(edge) for edge in read_hypergraph(x).named_edges] for x in tmp_path.iterdir()]
     assert sizes == [[4, 7, 6]] * 7
+
+
+WORDS = ["milk", "eggs", "jam", "tea", "item", "group", "name", "plant", "site", "sources", "head"]
+
+
+def test_edges_of_words_that_head_columns_are_read_as_edges_or_asked_about(tmp_path):
+    rng, asked = random.Random(1), 0
+    for _ in range(300):
+        sizes = rng.choice([[2], [3], [1, 2, 3, 4]])
+        edges = [rng.sample(WORDS, rng.choice(sizes)) for _ in range(rng.randint(3, 8))]
+        edges.append(edges[0][::-1])  # or else its first line may truly be a heading
+        path = written(tmp_path / "words.txt", lines(edges, rng.choice(" ,\t")))
+        try:
+            assert read_hypergraph(path).to_json() == edges
+        except InputError:
+            asked += 1
+    assert asked < 15
+
+
+@pytest.mark.parametrize("format", ["edges", "pairs", "hif"])
+@pytest.mark.parametrize("name", ["x.json", "x.hgr", "x.gmt", "x.mtx", "x.sif", "x.csv", "out.x"])
+def test_what_we_write_opens_under_any_name(tmp_path, format, name):
+    edges = [["sep=;"], ["item", "group"], ["node", "edge"], ["#x", "0", "*Vertices"]]
+    write_hypergraph(edges, tmp_path / name, format=format)
+    assert read_hypergraph(tmp_path / name).to_json() == edges
 
 
 ROUNDS = 40

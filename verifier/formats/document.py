@@ -25,6 +25,10 @@ MAX_UNLISTED = 1_000_000
 """So could a header that declares nodes. It may declare this many, and one for each character."""
 
 _DECLARED = re.compile(r"^[ \t]*#[ \t]*format:(.*)", re.MULTILINE)
+_OWN = {
+    "pairs": re.compile(r'node,edge(,direction)?\n("([^"\n]|"")*+"[,\n])*+\Z'),
+    "hif": re.compile(r'\{\n"network-type"(?s:.*)\n"incidences"'),
+}
 _log = notices(__name__)
 
 
@@ -39,10 +43,10 @@ class Content:
         self.declared = declared[1].strip() if declared else None
         """The format that a comment declares."""
 
-    @property
-    def is_as_written(self) -> bool:
-        """Whether it starts as the pairs and the HIF that we write, which can have any name."""
-        return self.text.startswith(("node,edge", '{\n"network-type"'))
+    @cached_property
+    def written_as(self) -> str | None:
+        """The format, if the text is laid out as we write pairs or HIF, which can have any name."""
+        return next((name for name, own in _OWN.items() if own.match(self.text)), None)
 
     @cached_property
     def lines(self) -> list[str]:
@@ -141,6 +145,10 @@ def _flag(name: str, value: Any) -> str:
 class Fit(IntEnum):
     """How well a file fits a reading."""
 
+    POSSIBLE = -1
+    """The file has this shape, but so have ordinary lists of edges. Named, and never chosen."""
+    HINTED = 0
+    """The same, with a sign in its favour, so that it also gets a notice."""
     DOUBTFUL = 1
     """It can be read so, but something speaks against that. Never chosen without asking."""
     PLAUSIBLE = 2

@@ -71,7 +71,7 @@ def refuse_foreign_text(document: Document) -> None:
     """Raise `InputError` if the file starts or is named as in a known format that is not read."""
     start = past_comments(document.content.text)[:5000]
     known = [(name, cure) for sign, name, cure in _BY_START if re.match(sign, start, re.IGNORECASE)]
-    if document.content.suffix in _BY_SUFFIX and not document.content.is_as_written:
+    if document.content.suffix in _BY_SUFFIX:
         known.append(_BY_SUFFIX[document.content.suffix])
     if re.match(r"#.*\n# GMT \w{3} \w{3} .*\n#", document.content.text):
         known.append(_BY_SUFFIX[".adjlist"])

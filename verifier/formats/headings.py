@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 
 from verifier.formats.document import Document
+from verifier.formats.table import Table, field
 from verifier.formats.words import (
     SAMPLE,
     Row,
     is_column_names,
+    is_column_word,
     is_integer,
     is_number,
     is_numbering,
@@ -21,7 +23,7 @@ def count_headings(document: Document, rows: Sequence[Row], numbers: Sequence[in
     """How many leading rows are titles or column names. Raises if that is truly unclear."""
     if document.header is False or not rows:
         return 0
-    counts = Counter(field for row in rows for field in row)
+    counts = Counter(text for row in rows for text in row)
     skipped = 0
     while skipped < min(len(rows) - 1, 3):
         verdict = _is_heading(document, rows, skipped, counts)
@@ -45,42 +47,82 @@ def count_headings(document: Document, rows: Sequence[Row], numbers: Sequence[in
 def _is_heading(
     document: Document, rows: Sequence[Row], index: int, counts: Counter[str]
 ) -> bool | None:
-    row = [field for field in rows[index] if field]
+    row = [text for text in rows[index] if text]
     rest = rows[index + 1 + (len(rows) > index + 2) :]  # the next may be a heading too
     own = Counter(row)
-    if not row or any(counts[field] > own[field] and not is_integer(field) for field in row):
+    if not row or any(counts[text] > own[text] and not is_integer(text) for text in row):
         return False
     if is_column_names(row):
         return not any(map(is_column_names, rows[index + 1 : index + 4]))
-    if document.guesses and index == 0 and _heads_names(row, rows[1:]):
+    is_open = document.guesses and index == 0 and not document.content.sheet.has_arrows
+    if is_open and heads_names(row, rows[1:]):
         return True
-    worded = sum(not is_number(field) for field in row)
+    worded = sum(not is_number(text) for text in row)
     if 2 * worded > len(row) and all(is_number(f) for other in rest for f in other if f):
         return len(rest) > 1 or is_prose(" ".join(row))
     if not is_prose(" ".join(row)):
         return False
-    if len(row) == 1 and not any(" " in field for other in rest for field in other):
+    if len(row) == 1 and not any(" " in text for other in rest for text in other):
         return True
     if document.header or any(is_prose(" ".join(other)) for other in rest[:20]):
         return bool(document.header) and index == 0
     return None
 
 
-def _heads_names(row: Row, body: Sequence[Row]) -> bool:
+def heads_names(row: Row, body: Sequence[Row]) -> bool:
     """Whether `row` is ``gene1,gene2``, or pandas' ``0,1,2``, above names of another kind."""
     if len(body) < 2 or len(row) < 2 or len(row) != max(map(len, body)):
         return False
     if row[0] == "0" and is_numbering(row):
-        has_floats = any(field.endswith(".0") for other in body for field in other)
-        return has_floats or not any(is_number(field) for other in body for field in other)
+        numbers = [text for other in body for text in other if is_number(text)]
+        are_whole = all(is_integer(text.removesuffix(".0")) for text in numbers)
+        has_gaps = len(set(map(len, body))) > 1  # which is what makes pandas write 3 as 3.0
+        return not numbers or (are_whole and has_gaps and not all(map(is_integer, numbers)))
     if "".join(row) in ("uv", "uvw", "ij", "ijk"):
-        return all(len(field) > 1 for other in body for field in other)
-    if not names_members(row) or max(map(len, row)) < 3:
+        return all(len(text) > 1 for other in body for text in other)
+    if not names_members(row) or max(map(len, row)) < 3 or _are_column_words(body[:SAMPLE]):
         return False
-    stems = {stem(field) for field in row} | {field[:-1] for field in row if len(field) > 2}
-    below = (field for other in body[:SAMPLE] for field in other if field)
+    stems = {stem(text) for text in row} | {text[:-1] for text in row if len(text) > 2}
+    below = (text for other in body[:SAMPLE] for text in other if text)
     has_likes = any(names_members(other) and len(stem(other[0])) > 2 for other in body[:SAMPLE])
     return not has_likes and not any(stem(f) in stems or f[:-1] in stems for f in below)
+
+
+def _are_column_words(rows: Sequence[Row]) -> bool:
+    """Whether so many names could head a column that one more row of them means nothing."""
+    names = {text for row in rows for text in row if text}
+    return 5 * sum(map(is_column_word, names)) >= len(names)
+
+
+def signs_of_an_edge(table: Table, index: int, places: Sequence[int]) -> int:
+    """How many things suggest that a row is an edge, whose nodes are named as columns are.
+
+    `places` are the columns that it would name. A true heading has nothing but titles above it,
+    is as wide as the rows below it, and has words that they neither use nor resemble.
+    """
+    heading, above = table.heading(index), table.rows[:index]
+    body = [row for row in table.rows[index + 1 :][:SAMPLE] if row != heading]
+    widths = table.widths[index + 1 :][:SAMPLE]
+    words = {text for row in above for text in row} | {heading[at] for at in places}
+    return sum(
+        (
+            any(text in words for row in body for text in row if text.isalpha()),
+            any(all(map(str.isalpha, row)) and (row[1:] or row[0].islower()) for row in above),
+            any(len(row) > len(heading) for row in body)
+            or 10 * sum(width < len(heading) for width in widths) > len(widths),
+            _are_column_words([[field(row, at) for at in places] for row in body]),
+        )
+    )
+
+
+def is_written_alike(table: Table, index: int, places: Sequence[int]) -> bool:
+    """Whether a row and the names below it are bare words, so only their meaning sets it apart."""
+    heading, body = table.heading(index), table.rows[index + 1 :][:SAMPLE]
+    words = [heading[at] for at in places]
+    names = {field(row, at) for row in body for at in places} - {""}
+    cases = {word.islower() for word in words}
+    alike = sum(name.isalpha() and name.islower() in cases for name in names)
+    return all(map(str.isalpha, words)) and 2 * alike > len(names) - (not names)
 
 
 def chosen_columns(document: Document) -> tuple[int, list[int]]:

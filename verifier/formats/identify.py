@@ -56,26 +56,47 @@ def read_document(document: Document, format: str | None = None) -> NamedHypergr
     declared = document.content.declared
     if declared and document.header is None:
         document = document.given(header=False)
+    twins: list[_Reading] = []
     if format or declared in BY_NAME:
         why = "that was asked for" if format else "a comment says so"
         document = document.given(guesses=False)
         chosen, evidence = BY_NAME[format or declared or ""], Evidence(Fit.MARKED, why)
     else:
-        chosen, evidence = _identify(document)
+        readings = _readings(document)
+        chosen, evidence = _choose(document, [r for r in readings if r[1].fit >= Fit.DOUBTFUL])
+        if evidence.fit is Fit.PLAUSIBLE:
+            twins = [reading for reading in readings if reading[1].fit < Fit.DOUBTFUL]
         document = document.given(**evidence.flags)
     data = chosen.read(document)
+    how = f"{_named(chosen, evidence)}, since {evidence.why}"
+    for other, sign in twins:
+        flags = as_flags(format=other.name, **sign.flags)
+        reading = f"read with {flags}" if other is chosen else _named(other, sign)
+        remark = f"It could also be {reading}, since {sign.why}"
+        how += f". {remark}"
+        if sign.fit is Fit.HINTED:
+            document.notice(f"read as {chosen.title}. {remark}.")
     document.log_notices()
-    how = f"{chosen.title} ({as_flags(format=chosen.name, **evidence.flags)}), since {evidence.why}"
     return replace(data, read_as=how)
 
 
-def _identify(document: Document) -> _Reading:
+def _named(format: Format, evidence: Evidence) -> str:
+    return f"{format.title} ({as_flags(format=format.name, **evidence.flags)})"
+
+
+def _readings(document: Document) -> list[_Reading]:
+    if own := document.content.written_as:
+        return [(BY_NAME[own], Evidence(Fit.MARKED, "it is laid out as verify writes that"))]
     refuse_foreign_text(document)
     readings: list[_Reading] = []
     for format in _FORMATS:
         readings += [(BY_NAME[e.instead or format.name], e) for e in format.recognize(document)]
         if any(evidence.fit is Fit.MARKED for _, evidence in readings):
             break
+    return readings
+
+
+def _choose(document: Document, readings: list[_Reading]) -> _Reading:
     best = max(evidence.fit for _, evidence in readings)
     if best >= Fit.CLEAR:
         readings = [reading for reading in readings if reading[1].fit is best]

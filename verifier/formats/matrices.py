@@ -90,7 +90,8 @@ def note_if_square(document: Document, matrix: Matrix) -> None:
 
 def _bare_label(label: Hashable) -> str:
     """A label less what R does to a column's name: dots for blanks, X or V before a number."""
-    return re.sub(r"^[xv](?=\d+$)|[\W_]", "", str(label).lower())
+    bare = re.sub(r"^[XV](?=\d+$)|[\W_]", "", str(label))
+    return bare.lower() if len(bare) > 1 else bare  # nodes a, b, c are often in edges A, B, C
 
 
 def as_hypergraph(document: Document, matrix: Matrix) -> NamedHypergraph:

@@ -4,6 +4,7 @@ Quoted text is set aside behind a token first, so that all splitting is plain `s
 """
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -20,6 +21,8 @@ _BREAK = r"\s,;|>\[{("
 _QUOTED = re.compile(
     rf"""(?<![^{_BREAK}])(?:"((?:[^"]|"")*)"|'([^',;]*)'|“([^“”]*)”)(?=[\s,;|\]}})→]|->|$)"""
 )
+_MARK = re.compile("[,;\t]")
+_HASHED_ROW = re.compile(r"[#%]\w[^,;\t]*[,;\t]\S")
 _TOKEN = re.compile("\0(\\d+)\0")
 _ISOLATED = re.compile(r"#\s*isolated:(.*)")
 
@@ -28,11 +31,13 @@ class Sheet:
     """The lines of one file that hold data, with their `numbers`, and its `comments`."""
 
     def __init__(self, lines: Sequence[str], separator: str | None, is_csv: bool) -> None:
-        self.separator, self._is_csv = separator, is_csv
+        self.separator, self._is_csv, self._raw = separator, is_csv, lines
         self.lines: list[str] = []
         self.numbers: list[int] = []
         self.comments: list[str] = []
         self.isolated: list[str] = []
+        self.unsure: list[int] = []
+        """The lines of CSV that lost a comment which could have been data."""
         self.open_quote: int | None = None
         """The first line that leaves a quote open. Only CSV allows that."""
         self._quoted: list[str] = []
@@ -50,17 +55,20 @@ class Sheet:
         bare = line.lstrip()
         if bare.startswith(COMMENT_STARTS) and not self._is_record(bare):
             self.comments.append(bare)
+            self.unsure += [number] * bool(self._is_csv and _HASHED_ROW.match(bare))
             if listed := _ISOLATED.fullmatch(bare):
                 names = _QUOTED.sub(self._set_aside, listed[1].strip()).replace(",", " ")
                 self.isolated = [self.name(name) for name in names.split()]
             return
-        if not self.lines and (hint := SEPARATOR_HINT.fullmatch(line)):
+        is_first = not self.lines and "# format: edges" not in self.comments[:2]
+        if is_first and (hint := SEPARATOR_HINT.fullmatch(line)):
             self.separator = self.separator or hint[1] or "\t"
             return
         if has_quote := '"' in line or "'" in line or "“" in line:
             line = _QUOTED.sub(self._set_aside, line)
         if " # " in line:
-            line = self._less_comment(line)
+            line, whole = self._less_comment(line), line
+            self.unsure += [number] * (self._is_csv and whole.startswith(line))
         if has_quote and re.search(rf'(?<![^{_BREAK}])"', line):
             self.open_quote = self.open_quote or number
         if line := line.rstrip(",;\t "):
@@ -68,14 +76,27 @@ class Sheet:
             self.numbers.append(number)
 
     def _is_record(self, line: str) -> bool:
-        """Whether a line of CSV only starts as a comment does: ``#ai,#ml``."""
-        follows = r"\S" if self.lines else r"#\w"
-        return self._is_csv and bool(re.match(rf"[#%]\w[^,;\t]*[,;\t]{follows}", line))
+        """Whether a line of CSV only starts as a comment does, since others have such names too."""
+        return bool(self._is_csv and _HASHED_ROW.match(line) and line[0] in self._inner_signs)
+
+    @cached_property
+    def _inner_signs(self) -> set[str]:
+        return {sign for line in self._raw for sign in re.findall(r'[,;\t]"?([#%])\w', line)}
 
     def _less_comment(self, line: str) -> str:
-        if self._is_csv and re.search("[,;\t]", line) and less_remark(line) == line:
-            return line.replace(" # ", self._token(" # "))
-        return line.partition(" # ")[0]
+        """In CSV, ``Bill # 1`` is a name, and so is any such field that others follow or repeat."""
+        data, _, rest = line.partition(" # ")
+        if self._is_csv and _MARK.search(line):
+            name = _MARK.split(data)[-1].strip()
+            is_numbered = re.fullmatch(r"[\W\d]\S*", _MARK.split(rest)[0])
+            is_field = re.search(r"[,;\t]\S", rest) or self._fields[f"{name} # {rest}"] > 1
+            if is_numbered or (is_field and not self._fields[name] and not is_number(name)):
+                return line.replace(" # ", self._token(" # "))
+        return data
+
+    @cached_property
+    def _fields(self) -> Counter[str]:
+        return Counter(text.strip() for line in self._raw for text in _MARK.split(line))
 
     def _set_aside(self, match: re.Match[str]) -> str:
         text = match[match.lastindex or 0].replace('""', '"')
@@ -125,11 +146,3 @@ class Sheet:
         return [
             [self.name(field.strip()) for field in line.split(mark)] for line in self.lines[:most]
         ]
-
-
-def less_remark(line: str) -> str:
-    """A line of CSV less a `` # remark``. That is words after a number: ``Bill # 1`` is data."""
-    data, _, remark = line.partition(" # ")
-    if not remark[:1].isalpha() or data.count('"') % 2:
-        return line
-    return data if is_number(re.split("[,;\t]", data)[-1].strip()) else line

@@ -10,9 +10,17 @@ from verifier.formats.sheet import (
     SEPARATOR_HINT,
     UNCLOSED_QUOTE,
     Sheet,
-    less_remark,
 )
-from verifier.formats.words import SAMPLE, Row, is_number, is_numbering
+from verifier.formats.words import (
+    ATTRIBUTE,
+    SAMPLE,
+    Row,
+    is_integer,
+    is_number,
+    is_numbering,
+    is_sentence,
+    naturals,
+)
 
 _DOUBLE_QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 _OTHER_QUOTES = re.compile("'([^']*)'|“([^”]*)”")
@@ -23,7 +31,7 @@ class Table:
     """The `rows` of a file less their trailing empty fields, and their line `numbers`."""
 
     def __init__(self, lines: Sequence[str], sheet: Sheet) -> None:
-        self.mark = _delimiter(sheet)
+        self.mark, self._lines = _delimiter(sheet), lines
         self.rows: list[Row] = []
         self.numbers: list[int] = []
         self.widths: list[int] = []
@@ -36,6 +44,8 @@ class Table:
         """The lines that were taken for rows, though they start as comments do."""
         if self.mark is None or sheet.was_wrapped:
             self.rows = [[sheet.name(f.strip()) for f in x.split(self.mark)] for x in sheet.lines]
+            if self.mark is None and self.rows[1:] and is_sentence(sheet.lines[0]):
+                self.rows[0] = [sheet.name(sheet.lines[0])]
             self.numbers, self.widths = sheet.numbers, list(map(len, self.rows))
             self.fault = (sheet.open_quote, UNCLOSED_QUOTE) if sheet.open_quote else None
         else:
@@ -60,7 +70,7 @@ class Table:
                         continue
                     if line.startswith(COMMENT_STARTS):
                         self.hashes.append(number)
-                    start, line = number, less_remark(line) if " # " in line else line
+                    start, line = number, _less_remark(line) if " # " in line else line
                 record.append(line + "\n")
                 yield record[-1]
 
@@ -99,8 +109,8 @@ class Table:
         is_full = len(set(self.widths)) == 1 and len(self.rows[0]) == self.widths[0]
         return is_numbering(labels) or (is_full and len(set(labels) - {""}) == len(labels))
 
-    def heading(self, index: int) -> Row:
-        """A row of column names, with the corner put back that R's ``write.table`` leaves out."""
+    def labels(self, index: int) -> Row:
+        """A matrix's first row, with the corner put back that R's ``write.table`` leaves out."""
         row, below = self.rows[index], self.rows[index + 1 :][:SAMPLE]
         is_short = (
             len(row) + 1 == max(map(len, below), default=0)
@@ -109,6 +119,24 @@ class Table:
             and not (is_number(row[0]) and is_number(below[0][0]))
         )
         return ["", *row] if is_short else row
+
+    def heading(self, index: int) -> Row:
+        """The same for any table. Unless R named the rows, it is the last name that is missing."""
+        row, below = self.rows[index], self.rows[index + 1 :][:SAMPLE]
+        if (labels := self.labels(index)) == row:
+            return row
+        firsts = {other[0] for other in below}
+        if len(firsts) < len(below):
+            return row
+        if self._lines[self.numbers[index]].startswith('"'):
+            return labels
+        has_weights = any(is_number(x[-1]) and not is_integer(x[-1]) for x in below)
+        is_full = len(row) > 2 and ATTRIBUTE.fullmatch(row[-1]) if has_weights else len(row) > 1
+        numbers = naturals(list(firsts)) or [0]
+        could_be_weights = all(is_number(other[-1]) for other in below) and len(below) < 8
+        are_row_numbers = len(numbers) > 2 and min(numbers) > 0
+        is_likely = not could_be_weights or max(numbers) <= len(numbers) + 1
+        return labels if is_full and are_row_numbers and is_likely else row
 
 
 def field(row: Row, at: int | None) -> str:
@@ -124,6 +152,14 @@ def _delimiter(sheet: Sheet) -> str | None:
     if strongest in lines[0]:
         return strongest
     return max(sheet.marks, key=lambda mark: sum(mark in line for line in lines))
+
+
+def _less_remark(line: str) -> str:
+    """A line of CSV less a `` # remark``. That is words after a number: ``Bill # 1`` is data."""
+    data, _, remark = line.partition(" # ")
+    if not remark[:1].isalpha() or data.count('"') % 2:
+        return line
+    return data if is_number(re.split("[,;\t]", data)[-1].strip()) else line
 
 
 def _width(line: str, mark: str) -> int:

@@ -1,6 +1,7 @@
 """The rows and columns of a matrix that only sum up the others."""
 
 import re
+from bisect import bisect
 from dataclasses import replace
 from math import isclose
 
@@ -14,6 +15,7 @@ TOTAL = re.compile(
     re.IGNORECASE,
 )
 """Labels of rows and columns that summarize. The last are those of the Web of Life's files."""
+_SUM = re.compile("totals?|sums?", re.IGNORECASE)
 _MAYBE_TOTAL = re.compile(
     r"\(?all\)?|overall|[ns]|n[ _.].*|(num|sum|tot).*|count|freq(uency)?|degree|size|",
     re.IGNORECASE,
@@ -50,6 +52,7 @@ def _without_labelled(document: Document, matrix: Matrix, kind: str) -> Matrix:
     if named and not document.totals:  # a row of 0 and 1 sums up little, and Total is a firm too
         doubtful = named - {i for i, _, value in matrix.entries if i in named and value != 1}
         named -= {i for i in doubtful if len(doubtful) > 2 or _joined(matrix, i) is None}
+        named -= _too_small(matrix, named)
     if len(named) < len(labels):
         for i in sorted(named):
             document.notice(f"skipped the {kind} {labels[i]!r} as totals; --no-totals keeps it.")
@@ -59,10 +62,31 @@ def _without_labelled(document: Document, matrix: Matrix, kind: str) -> Matrix:
             at = end % len(matrix.rows)
             joined = _joined(matrix, at)
             is_large = any(i == at and value != 1 for i, _, value in matrix.entries)
-            if joined or (_is_total(label) and (is_large or joined == 0)):
+            is_large = is_large and not _too_small(matrix, {at})
+            if joined or (is_total(label) and (is_large or joined == 0)):
                 document.notice(f"skipped the {kind} {label!r} as totals; --no-totals keeps it.")
                 matrix = matrix.without([at])
     return matrix
+
+
+def _too_small(matrix: Matrix, named: set[int]) -> set[int]:
+    """The rows, the last aside, that are called sums but fall short of the data on both sides."""
+    inner = {i for i in named if _SUM.fullmatch(str(matrix.rows[i])) and i < len(matrix.rows) - 1}
+    if not inner:
+        return inner
+    starts = sorted(named)
+    stated: dict[int, dict[int, float]] = {i: {} for i in named}
+    largest: list[dict[int, float]] = [{} for _ in range(len(named) + 1)]  # between those rows
+    for i, j, value in matrix.entries:
+        if not isinstance(value, str):
+            row = stated[i] if i in named else largest[bisect(starts, i)]
+            row[j] = max(value, row.get(j, 0))
+    short = set()
+    for at, i in enumerate(starts):
+        sides = [side for side in largest[at : at + 2] if side]
+        if sides and all(any(v > stated[i].get(j, 0) for j, v in side.items()) for side in sides):
+            short.add(i)
+    return short & inner
 
 
 def _ends_in_sums(document: Document, matrix: Matrix) -> bool:
@@ -86,7 +110,7 @@ def _joined(matrix: Matrix, at: int) -> int | None:
         else:
             sums[j] += value
             counts[j] += 1
-    if stated and not stated[-1] and _is_total(str(matrix.columns[-1])):
+    if stated and not stated[-1] and is_total(str(matrix.columns[-1])):
         del stated[-1], sums[-1], counts[-1]  # the corner between two margins is often left empty
     for found in (sums, counts):
         if all(isclose(a, b, rel_tol=1e-6) for a, b in zip(stated, found, strict=True)):
@@ -94,5 +118,6 @@ def _joined(matrix: Matrix, at: int) -> int | None:
     return None
 
 
-def _is_total(label: str) -> bool:
+def is_total(label: str) -> bool:
+    """Whether a label is that of a margin."""
     return bool(TOTAL.fullmatch(label)) or label in ("All", "(all)")

@@ -1,7 +1,7 @@
 """What a field of a table is: a number, a title, or a word with which people head a column."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 Row = list[str]
@@ -9,6 +9,7 @@ Row = list[str]
 SAMPLE = 200
 """A format is recognized from about this many rows."""
 
+LITTLE_WORD = re.compile("the|of|and|is|are|was|to|in|for|with|that|this|it|be|on|by|from")
 _INTEGER = re.compile(r"[+-]?\d+")
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|\.\d+)([eE][+-]?\d+)?")
 
@@ -56,6 +57,7 @@ COVARIATE = _heading(
     r"lat latitude lon long longitude (elev|elevation|alt|altitude|area|depth)([\s_.(].*)? ph "
     "temperature date month day block replicate rep treatment"
 )
+_NAME = _heading("id name source target substrate reactant tail head")
 _NUMBERED_NODE = _heading(f"node vertex id col column field var v x n {_MEMBERS} {_THINGS}", True)
 _END = re.compile(
     "[a-z]|first|second|third|fourth|left|right|start|end|origin|destination|sender|re(ceiver|"
@@ -95,6 +97,11 @@ def is_numbering(fields: Sequence[str]) -> bool:
     return numbers is not None and all(b == a + 1 for a, b in pairwise(numbers))
 
 
+def distinct(rows: Iterable[Row]) -> list[Row]:
+    """Each row once. Copies of an edge would make its columns look regular."""
+    return list(map(list, dict.fromkeys(map(tuple, rows))))
+
+
 def stem(field: str) -> str:
     """A name less the number that ends it."""
     return field.rstrip("0123456789")
@@ -103,6 +110,12 @@ def stem(field: str) -> str:
 def is_column_names(row: Row) -> bool:
     """Whether every field is a word with which people head the columns of a list of edges."""
     return any(row) and all(_COLUMN.fullmatch(field) for field in row if field)
+
+
+def is_column_word(field: str) -> bool:
+    """Whether a field could head a column of some kind of table. Letters head none for sure."""
+    patterns = (NODE, EDGE, MEMBER, THING, GROUP, COUNT, ATTRIBUTE, _NAME, _END)
+    return len(field) > 1 and any(pattern.fullmatch(field) for pattern in patterns)
 
 
 def is_blank_label(field: str) -> bool:
@@ -127,6 +140,11 @@ def _is_numbered_node(field: str) -> bool:
 def is_plural(heading: str) -> bool:
     """Whether a column's name suggests that each of its fields lists several things."""
     return heading.lower().endswith(("s", "people", "list")) and heading.lower() != "species"
+
+
+def is_sentence(text: str) -> bool:
+    """Whether a title has one of the little words that no row of column names has."""
+    return is_prose(text) and any(map(LITTLE_WORD.fullmatch, text.split()))
 
 
 def is_prose(text: str) -> bool:

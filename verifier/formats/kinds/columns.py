@@ -4,10 +4,16 @@ import re
 from collections.abc import Iterator
 
 from verifier.formats.document import Document, Evidence, Fit, Format
-from verifier.formats.headings import chosen_columns, count_headings, first_fields_are_labels
+from verifier.formats.headings import (
+    chosen_columns,
+    count_headings,
+    first_fields_are_labels,
+    is_written_alike,
+    signs_of_an_edge,
+)
 from verifier.formats.lists import is_list, members
 from verifier.formats.sheet import ARROW, UNCLOSED_QUOTE
-from verifier.formats.table import field
+from verifier.formats.table import Table, field
 from verifier.formats.words import SAMPLE, Row, is_number
 from verifier.model import NamedHypergraph
 
@@ -15,6 +21,7 @@ _ENDING = r"([ _.]?(nodes?|id|name|node[ _.]?id))?"
 _SOURCE = re.compile(f"#?(source|src|from){_ENDING}", re.IGNORECASE)
 _FIRST = re.compile(f"#?(sources?|src|from|tails?|reactants?|substrates?){_ENDING}", re.IGNORECASE)
 _SECOND = re.compile(f"(targets?|dst|to|heads?|products?){_ENDING}", re.IGNORECASE)
+_USUAL = re.compile("source|src|from|target|dst|to|(tail|head|reactant|product)s?", re.IGNORECASE)
 
 
 def named_ends(document: Document) -> tuple[int, int, int] | None:
@@ -27,9 +34,16 @@ def named_ends(document: Document) -> tuple[int, int, int] | None:
                 [at for at, text in enumerate(row) if pattern.fullmatch(text)]
                 for pattern in (_FIRST, _SECOND)
             )
-            if second:
+            if second and _is_trusted(table, index, (first[0], second[0])):
                 return index, first[0], second[0]
     return None
+
+
+def _is_trusted(table: Table, index: int, places: tuple[int, int]) -> bool:
+    """Whether the row is a heading, and not an edge whose nodes happen to have such names."""
+    is_usual = all(_USUAL.fullmatch(table.heading(index)[at]) for at in places)
+    is_alike = is_written_alike(table, index, places)
+    return not is_alike or signs_of_an_edge(table, index, places) <= is_usual
 
 
 def names_a_graph(document: Document) -> bool:

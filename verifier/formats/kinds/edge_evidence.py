@@ -6,18 +6,21 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from verifier.formats.document import Document, Evidence, Fit
-from verifier.formats.headings import first_fields_are_labels
+from verifier.formats.headings import first_fields_are_labels, heads_names
 from verifier.formats.kinds.columns import named_ends, names_a_graph
 from verifier.formats.kinds.edge_splitting import ATTRIBUTES
 from verifier.formats.kinds.pair_columns import pair_places
 from verifier.formats.sheet import ARROW
 from verifier.formats.words import (
+    LITTLE_WORD,
     SAMPLE,
     Row,
+    distinct,
     is_blank_label,
     is_column_names,
     is_integer,
     is_number,
+    is_numbering,
     names_members,
     naturals,
 )
@@ -26,7 +29,6 @@ _CODE = re.compile(
     r"(^|\s)(\w+ ?= ?[\w\"'.\[-]+(\s|;|$)|=\s|</?\w+[^<>]*>|\*[A-Za-z]+\b)|[{\[(]$|^[}\])]"
     r"|^- |\w::\d"
 )
-_LITTLE_WORD = re.compile("the|of|and|is|are|was|to|in|for|with|that|this|it|be|on|by|from")
 _TIME = re.compile(
     r"\d{4}-\d\d-\d\d([T ].*)?|\d\d?[/.]\d\d?[/.]\d{4}( .*)?|\d\d?:\d\d(:\d\d)?"
     r"|([89]|1\d)\d{8}(\d{3})?"  # seconds or milliseconds since 1970
@@ -50,12 +52,29 @@ def recognize_edges(document: Document) -> Iterator[Evidence]:
     elif sheet.has_arrows:
         is_table = not ARROW.search(sheet.lines[0]) and pair_places(sheet.rows(1)[0])
         yield Evidence(Fit.PLAUSIBLE if is_table else Fit.MARKED, "its lines have arrows")
+    elif sheet.has_brackets and not any(_other_text(document)):
+        yield Evidence(Fit.PLAUSIBLE, "its lines are lists of names in brackets")
     elif readings := [*_other_text(document), *_counts_first(document), *_other_columns(document)]:
         yield from readings
         if all(reading.flags for reading in readings):
             yield Evidence(Fit.PLAUSIBLE, "every field may be a node")
     else:
         yield Evidence(Fit.PLAUSIBLE, "its lines are lists of names")
+        yield from _numbered_columns(document)
+
+
+def _numbered_columns(document: Document) -> Iterator[Evidence]:
+    """pandas heads a table's columns 0, 1, 2, which is also a very common first edge."""
+    table = document.content.table
+    rows = table.rows[:SAMPLE]
+    if document.header is not None or len(rows) < 2 or rows[0][:2] != ["0", "1"]:
+        return
+    is_widest = is_numbering(rows[0]) and len(rows[0]) == max(map(len, rows))
+    if is_widest and not heads_names(rows[0], rows[1:]):
+        is_padded = sum(map(len, rows)) < sum(table.widths[:SAMPLE])
+        is_hinted = is_padded or set(rows[0]).isdisjoint(text for row in rows[1:] for text in row)
+        why = "its first line numbers the columns, as pandas does"
+        yield Evidence(Fit.HINTED if is_hinted else Fit.POSSIBLE, why, {"header": True})
 
 
 def _has_attributes(document: Document) -> bool:
@@ -85,7 +104,7 @@ def _other_text(document: Document) -> Iterator[Evidence]:
     words = [word for line in lines for word in line.lower().split()]
     if 3 * sum(bool(_CODE.search(line[:1000])) for line in lines) > len(lines):
         yield Evidence(Fit.DOUBTFUL, "its lines look like markup, code or settings")
-    elif 6 * sum(bool(_LITTLE_WORD.fullmatch(word)) for word in words) > len(words) > 5 and any(
+    elif 6 * sum(bool(LITTLE_WORD.fullmatch(word)) for word in words) > len(words) > 5 and any(
         re.search(r"[a-z]{2}[.?!]( |$)", line) for line in lines
     ):
         yield Evidence(Fit.DOUBTFUL, "its lines look like sentences")
@@ -103,9 +122,9 @@ def _counts_first(document: Document) -> Iterator[Evidence]:
     counts = naturals(re.split(r"[\s,;]+", lines[0]))
     if not counts or len(counts) > 4 or len(lines) - 1 not in counts[2 * (len(counts) > 2) :]:
         return
-    if len(counts) == 4 and counts[0] > 1:  # PaToH starts with the first node's number
-        return
     rows = [re.split(r"[\s,;]+", line) for line in lines[1:]]
+    if len(counts) == 4 and (counts[0] > 1 or counts[3] != sum(map(len, rows))):
+        return  # PaToH gives the first node's number, and then counts nodes, edges and incidences
     nodes = naturals([text for row in rows for text in row[: 2 if len(counts) == 3 else None]])
     counts.remove(len(lines) - 1)
     if nodes and (any(0 <= n - max(nodes) <= 1 for n in counts) or len(rows) > max(nodes) + 1 > 9):
@@ -115,7 +134,7 @@ def _counts_first(document: Document) -> Iterator[Evidence]:
 def _other_columns(document: Document) -> Iterator[Evidence]:
     """Nodes are all of one kind. Labels, weights, times and the fields of records are not."""
     table = document.content.table
-    rows = table.rows[:SAMPLE]
+    rows = distinct(table.rows[:SAMPLE])
     if _are_codes(rows[1:]):
         yield Evidence(
             Fit.DOUBTFUL, "its rows look like labels before a matrix's codes for 1 and 0"

@@ -30,6 +30,7 @@ def _read(document: Document) -> NamedHypergraph:
         if (
             document.header is not False
             and document.label_columns is None
+            and not sheet.has_arrows
             and document.content.table.has_index
         ):
             document.notice("read the first column as the rows' labels, not as nodes.")
@@ -50,7 +51,8 @@ def _read(document: Document) -> NamedHypergraph:
         edges = [[row] for row in _nodes_under(document, heading, rows[skipped:])]
     if document.guesses:
         _drop_decimals(document, edges)
-        _note_shape(document, edges)
+        if len(edges) > 3 and all(len(edge) == len(edge[0]) == 1 for edge in edges):
+            document.notice("each edge has one node. If a line holds more, give its --separator.")
     return NamedHypergraph.from_sides(edges, directed, sheet.isolated)
 
 
@@ -120,15 +122,6 @@ def _drop_decimals(document: Document, edges: list[list[Row]]) -> None:
         document.notice("read names such as 3.0 as 3; --format edges keeps them apart.")
         for side in sides:
             side[:] = [text.removesuffix(".0") if is_number(text) else text for text in side]
-
-
-def _note_shape(document: Document, edges: list[list[Row]]) -> None:
-    """Say so where another kind of file has the same shape, and nothing tells the two apart."""
-    sizes = {len(edge[0]) if len(edge) == 1 else None for edge in edges}
-    if sizes == {2} and len(edges) > 20:
-        document.notice("read as a graph's edges. For node/edge pairs give --format pairs.")
-    elif sizes == {1} and len(edges) > 3:
-        document.notice("each edge has one node. If a line holds more, give its --separator.")
 
 
 def write_edge_list(data: NamedHypergraph, record: str | None = None) -> str:

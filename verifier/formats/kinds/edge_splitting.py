@@ -20,6 +20,8 @@ def split_lines(document: Document) -> list[list[Row]]:
     """For each line that holds data, the names on each of its sides."""
     sheet = document.content.sheet
     _refuse_lookalikes(document)
+    for number in sheet.unsure[:1]:
+        document.notice(f"skipped a comment on line {number}. If it is data, put it in quotes.")
     lines = [ATTRIBUTES.sub("", line) if line[-1] == "}" else line for line in sheet.lines]
     if any(":" in line[len(kept) :] for line, kept in zip(sheet.lines, lines, strict=True)):
         document.notice("ignored the edge attributes in braces.")

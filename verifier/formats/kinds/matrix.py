@@ -39,7 +39,7 @@ def _recognize(document: Document) -> Iterator[Evidence]:
     ):
         return
     if evidence := weigh_matrix(Layout(document)):
-        yield from _readings(document, evidence)
+        yield from _readings(document, evidence) if evidence.fit > Fit.HINTED else [evidence]
 
 
 def _readings(document: Document, evidence: Evidence) -> Iterator[Evidence]:

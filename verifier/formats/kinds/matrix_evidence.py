@@ -1,12 +1,13 @@
 """How much a table looks like a matrix, by its labels and by its entries."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
 from verifier.formats.document import Evidence, Fit
 from verifier.formats.kinds.matrix_layout import Layout, is_entry, value_of
 from verifier.formats.kinds.pair_columns import pair_places
+from verifier.formats.totals import is_total
 from verifier.formats.words import (
     ATTRIBUTE,
     SAMPLE,
@@ -99,6 +100,8 @@ def weigh_matrix(layout: Layout) -> Evidence | None:
     block = _Block([row[layout.left : layout.right] for row in body])
     if not body or not (block.has_entries or _is_ticked(layout, block)):
         return None
+    if [text for text in layout.top if text][:2] == ["u", "v"] and not block.is_zero_one:
+        return None  # the ends of a graph's edges
     heading = [text for text in layout.top[layout.left : layout.right] if text]
     has_words = layout.left > 0 and any(not is_number(x) for r in body for x in r[: layout.left])
     if layout.has_corner or not all(map(is_number, heading)):
@@ -113,12 +116,47 @@ def weigh_matrix(layout: Layout) -> Evidence | None:
     elif heading and not is_number(layout.top[0]):
         fit = Fit.CLEAR if block.is_sparse or block.is_zero_one else Fit.PLAUSIBLE
     else:
-        is_likely = _could_be_bare(_Block(body), block)
-        why = "its rows are of one length, and repeat their entries"
-        return Evidence(Fit.PLAUSIBLE, why) if is_likely else None
+        return _weigh_bare(_Block(body), block)
+    if fit is None and not (layout.left or layout.misfits) and _has_blank_labels(layout):
+        return _weigh_bare(block, block)
+    if fit is not None and not layout.has_empty_field:
+        fit = _lessened(fit, layout, block)
     sides = ["above"] * bool(layout.top) + ["to the left of"] * bool(layout.left)
     why = f"it has labels {' and '.join(sides)} a block of entries"
     return None if fit is None else Evidence(fit, why)
+
+
+def _lessened(fit: Fit, layout: Layout, block: _Block) -> Fit | None:
+    """A list of edges that mixes words and numbers can pass for labels around entries."""
+    labels = layout.top[layout.left : layout.right]
+    homes: defaultdict[str, set[int]] = defaultdict(set)
+    for row in layout.body[:SAMPLE]:
+        for at, text in enumerate(row):
+            if text and not is_number(text) and not is_total(text):
+                homes[text].add(-1 if layout.left <= at < layout.right else at)
+    is_square = layout.left == 1 and len(labels) == len(layout.body)  # a graph's has them twice
+    for text in homes.keys() & labels if not is_square else ():
+        homes[text].add(-2)
+    do_words_move = 4 * sum(len(places) > 1 for places in homes.values()) > len(homes)
+    is_numeric = all(is_number(text) for row in block.texts for text in row if text)
+    if do_words_move and not (is_numeric and block.is_zero_one and layout.left == 1):
+        return Fit.PLAUSIBLE if is_numeric and not layout.misfits else None
+    firsts = [row[0] for row in layout.body[:SAMPLE] if layout.left]
+    is_untidy = layout.misfits > 0 or any(
+        len({is_number(text) for text in line if not is_total(text)}) > 1
+        for line in (labels, firsts)
+    )
+    has_text = layout.left > 1 or layout.right < layout.width or not is_numeric
+    enough = 12 if is_untidy and not block.is_sparse else 4 * has_text
+    is_slight = sum(map(len, block.texts)) < enough
+    is_slight = is_slight or (
+        len(block.texts) < 2 and (has_text or is_untidy or not block.counts[1])
+    )
+    return min(fit, Fit.PLAUSIBLE) if is_slight and not _is_truths(block) else fit
+
+
+def _is_truths(block: _Block) -> bool:
+    return {text.lower() for row in block.texts for text in row} == {"true", "false"}
 
 
 def _is_ticked(layout: Layout, block: _Block) -> bool:
@@ -141,8 +179,12 @@ def _fit_by_names(layout: Layout, block: _Block) -> Fit | None:
     names, named_by = layout.names()
     is_keyed = len(names) - len(set(names)) <= max(len(names) // 10, len(names) > 2)
     if layout.right - layout.left < 2:
-        is_plain = layout.left == 1 and is_keyed and (layout.has_corner or block.is_zero_one)
-        return Fit.CLEAR if is_plain and layout.top else None
+        if not layout.top or layout.left > 1 or not is_keyed:
+            return None
+        is_whole = layout.right == layout.width and len(names) >= layout.first
+        if layout.has_corner or (block.is_zero_one and is_whole):
+            return Fit.CLEAR
+        return Fit.PLAUSIBLE if block.is_zero_one or block.counts[0] > 1 else None
     if block.is_sparse or block.is_zero_one:
         return Fit.CLEAR if is_keyed or layout.has_corner else Fit.PLAUSIBLE
     if not is_keyed and not layout.has_corner:
@@ -185,6 +227,20 @@ def _fit_by_heading(layout: Layout, block: _Block) -> Fit | None:
         return Fit.PLAUSIBLE if _could_be_bare(block, block) else None
     is_likely = columns > 2 or (columns == 2 and block.counts[0] > 1)
     return Fit.PLAUSIBLE if is_likely else None
+
+
+def _weigh_bare(whole: _Block, entries: _Block) -> Evidence | None:
+    """Any block of whole numbers is also a list of edges of one size."""
+    if _could_be_bare(whole, entries):
+        return Evidence(Fit.PLAUSIBLE, "its rows are of one length, and repeat their entries")
+    why = "it is a block of numbers"
+    repeats = sum(len(set(row)) < len(row) for row in whole.rows)
+    if len(whole.rows) < 2 or (whole.width > 2 and whole.is_sorted and not repeats):
+        return None
+    if whole.width > 2 and repeats and not whole.is_sorted:
+        return Evidence(Fit.HINTED, f"{why}, with repeats in a row")
+    is_small = len(whole.rows) <= 20 and not (whole.width == 2 and whole.is_sorted)
+    return Evidence(Fit.POSSIBLE, why) if is_small or whole.width > 2 else None
 
 
 def _could_be_bare(whole: _Block, entries: _Block) -> bool:

@@ -68,7 +68,7 @@ class Layout:
         self.first = start + self._has_top(start)
         while start < self.first < min(len(rows) - 1, _MOST_HEADINGS) and self._is_more_heading():
             self.first += 1
-        tops = (self._table.heading(index) for index in range(start, self.first))
+        tops = (self._table.labels(index) for index in range(start, self.first))
         self.top = max(tops, key=lambda row: len(set(row) - {""}), default=[])
         """The labels of the columns, the corner included, or nothing."""
         self.body = rows[self.first :]
@@ -88,6 +88,11 @@ class Layout:
     def has_corner(self) -> bool:
         """Whether the labels of the columns start after an empty field."""
         return self.top[:1] == [""]
+
+    @property
+    def has_empty_field(self) -> bool:
+        """Whether the file has that field, which is more telling than a row that is one short."""
+        return any(row[0] == "" for row in self._table.rows[: self.first])
 
     @property
     def misfits(self) -> int:
@@ -118,7 +123,7 @@ class Layout:
     def _has_top(self, start: int) -> bool:
         if self._document.header is not None:
             return self._document.header
-        top, others = self._table.heading(start), self._table.rows[start + 1 :][:SAMPLE]
+        top, others = self._table.labels(start), self._table.rows[start + 1 :][:SAMPLE]
         fields = [text for text in top[max(self.left, 1) :] if text]
         used = {text for row in others for text in row[max(self.left, 1) :]}
         words = [text for text in fields if not is_number(text) and text not in used]

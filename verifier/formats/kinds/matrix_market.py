@@ -29,7 +29,7 @@ def is_matrix_market(document: Document) -> bool:
 
 def _recognize(document: Document) -> Iterator[Evidence]:
     if not is_matrix_market(document):
-        if document.content.suffix == ".mtx" and not document.content.is_as_written:
+        if document.content.suffix == ".mtx":
             yield Evidence(Fit.MARKED, "its name ends in .mtx")
         return
     why = "it starts with %%MatrixMarket"

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from verifier.formats.document import Document, Evidence, Fit
+from verifier.formats.headings import is_written_alike, signs_of_an_edge
 from verifier.formats.kinds.columns import named_ends
 from verifier.formats.lists import is_list
 from verifier.formats.sheet import ARROW
@@ -20,6 +21,7 @@ from verifier.formats.words import (
     SAMPLE,
     THING,
     Row,
+    distinct,
     is_column_names,
     is_number,
     is_numbering,
@@ -30,6 +32,14 @@ from verifier.formats.words import (
 
 SIDES = {"tail": 0, "head": 1}
 _ANYTHING = ("id", "name")
+_USUAL = [
+    re.compile(f"(?!(nodes|members)$)({words})s?([ _-]?(id|name))?", re.IGNORECASE)
+    for words in (
+        "node|vertex|member|person|author|user|actor",
+        "edge|hyperedge|group|paper|item|event",
+    )
+]
+"""The commonest words for the two columns. They win over others, and are trusted further."""
 
 
 @dataclass(frozen=True)
@@ -57,8 +67,9 @@ def place_of(row: Row, *patterns: re.Pattern[str], but: int | None = None) -> in
 
 def pair_places(row: Row) -> tuple[int, int] | None:
     """The places of the node and the edge, if `row` names both."""
-    node = place_of(row, NODE, MEMBER, THING)
-    edge = place_of(row, EDGE, GROUP, THING, but=node)
+    usual = _USUAL if all(any(map(words.fullmatch, row)) for words in _USUAL) else []
+    node = place_of(row, NODE, *usual[:1], MEMBER, THING)
+    edge = place_of(row, EDGE, *usual[1:], GROUP, THING, but=node)
     named = [at for at, text in enumerate(row) if text and not ATTRIBUTE.fullmatch(text)]
     if len(named) == 2 and (node is None) != (edge is None):
         known, other = named if named[0] in (node, edge) else named[::-1]
@@ -113,8 +124,8 @@ def recognize_pairs(document: Document) -> Iterator[Evidence]:
     elif "".join(rows[0]) in ("ve", "ijx", "ijv") and document.header is not False:
         flags = {"columns": [name for name in rows[0] if name]}
         yield Evidence(Fit.PLAUSIBLE, "its heading may stand for a row and a column", flags)
-    else:
-        yield from _weigh_contents(document)
+    elif not document.content.sheet.has_brackets:
+        yield from [*_weigh_contents(document)] or _weigh_shape(rows)
 
 
 def _weigh_heading(document: Document, heading: Heading) -> Iterator[Evidence]:
@@ -128,23 +139,30 @@ def _weigh_heading(document: Document, heading: Heading) -> Iterator[Evidence]:
     has_lists = any(re.search(r"[,;[]", field(row, heading.edge)) for row in body)
     if names[0].lower() in _ANYTHING and (is_ragged or has_lists):
         return  # the same, under id,group
-    if heading.is_explicit:
+    places = heading.node, heading.edge
+    is_alike = is_written_alike(table, heading.index, places)
+    signs = signs_of_an_edge(table, heading.index, places)
+    is_mixed = _are_of_one_kind(heading, body, is_alike)
+    if all(words.fullmatch(name) for words, name in zip(_USUAL, names, strict=True)):
+        signs = int(is_alike and is_mixed and signs > 0)
+    else:
+        signs += is_mixed
+    if heading.is_explicit and not (is_alike and signs):
         yield Evidence(Fit.MARKED, why)
-        return
-    if not is_column_names(names):  # other words may as well be the nodes of a first edge
-        short = sum(fields < width for fields in table.widths[heading.index + 1 :][:SAMPLE])
-        recurs = any(name in row for row in body if row != heading.row for name in names)
-        is_below_data = any(len(row) == width for row in table.rows[: heading.index])
-        is_alone = all(row == heading.row for row in body)
-        if is_alone or is_ragged or 10 * short > len(body) or recurs or is_below_data:
-            return
-        nodes, edges = ({field(row, at) for row in body} for at in (heading.node, heading.edge))
-        shared = [name for name in nodes & edges if name and not is_number(name)]
-        if 10 * len(shared) > len(nodes):
-            yield Evidence(Fit.PLAUSIBLE, why)
-            return
-    if not named_ends(document):
-        yield Evidence(Fit.PLAUSIBLE if _has_entries(heading, body) else Fit.CLEAR, why)
+    elif not (is_alike and signs > 1) and not named_ends(document):
+        yield Evidence(Fit.PLAUSIBLE if signs or _has_entries(heading, body) else Fit.CLEAR, why)
+
+
+def _are_of_one_kind(heading: Heading, body: list[Row], is_alike: bool) -> bool:
+    """Whether names move between the columns or, if bare words, no edge has two rows."""
+    places = range(min(len(heading.row), SAMPLE)) if is_alike else (heading.node, heading.edge)
+    columns = {at: {field(row, at) for row in body} - {""} for at in places}
+    homes = Counter(name for column in columns.values() for name in column if not is_number(name))
+    nodes, edges = columns[heading.node], columns[heading.edge]
+    if 10 * sum(homes[name] > 1 for name in nodes | edges) > len(nodes):
+        return True
+    are_bare = is_alike and all(map(str.isalpha, nodes | edges))
+    return are_bare and len(edges) == len(set(map(tuple, body)))
 
 
 def _has_entries(heading: Heading, body: list[Row]) -> bool:
@@ -165,7 +183,7 @@ def _weigh_contents(document: Document) -> Iterator[Evidence]:
     table = document.content.table
     start = int(table.has_index)
     top = table.heading(0)[start:] if table.has_index else table.rows[0]
-    body = [row[start:] for row in table.rows[1:SAMPLE]]
+    body = distinct(row[start:] for row in table.rows[1:SAMPLE])
     if len(top) < 2 or len(body) < 2 or any(not 2 <= len(row) <= len(top) for row in body):
         return
     nodes, edges = (Counter(row[at] for row in body) for at in (0, 1))
@@ -183,7 +201,9 @@ def _weigh_contents(document: Document) -> Iterator[Evidence]:
     is_disjoint = nodes.keys().isdisjoint(edges)
     has_lists = len(top) == 2 and any(all(map(is_list, column)) for column in (nodes, edges))
     rest = [text for row in body for text in row[2:] if text]
-    if is_heading and all(are_numbers):
+    if is_heading and top == ["Var1", "Var2", "Freq"]:
+        is_likely = True
+    elif is_heading and all(are_numbers):
         is_likely = not is_melted and not is_number(top[0]) and any(repeats) and len(top) < 5
     elif is_heading:
         is_likely = is_disjoint and (has_lists or (any(repeats) and len(body) > 2))
@@ -202,3 +222,12 @@ def _weigh_contents(document: Document) -> Iterator[Evidence]:
         is_counted = is_heading and is_disjoint and len(top) == 3 and COUNT.fullmatch(top[2])
         fit = Fit.CLEAR if is_counted and not any(are_numbers) else Fit.PLAUSIBLE
         yield Evidence(fit, why, {"header": is_heading} if document.header is None else {})
+
+
+def _weigh_shape(rows: list[Row]) -> Iterator[Evidence]:
+    """Nodes and edges may be numbered separately, so any two columns of numbers could be pairs."""
+    if len(rows) > 1 and all(len(row) == 2 for row in rows):
+        nodes, edges = zip(*rows[1:], strict=True)
+        if all(map(is_number, nodes)) or all(map(is_number, edges)) or not {*nodes} & {*edges}:
+            is_hinted = len(rows) > 20 or any(node == edge for node, edge in rows)
+            yield Evidence(Fit.HINTED if is_hinted else Fit.POSSIBLE, "it has two columns")

@@ -20,7 +20,16 @@ from verifier.formats.kinds.pair_columns import (
 from verifier.formats.lists import as_lists
 from verifier.formats.matrices import Matrix, whole_numbers
 from verifier.formats.table import field
-from verifier.formats.words import COUNT, EDGE, NODE, Row, is_column_names, is_integer, is_plural
+from verifier.formats.words import (
+    ATTRIBUTE,
+    COUNT,
+    EDGE,
+    NODE,
+    Row,
+    is_column_names,
+    is_integer,
+    is_plural,
+)
 from verifier.model import NamedHypergraph
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "'")
@@ -28,8 +37,6 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "'")
 
 _DIRECTION = re.compile("direction|side", re.IGNORECASE)
 _VALUE = re.compile("value", re.IGNORECASE)
-_OWN = re.compile(r'node,edge(,direction)?\n("([^"\n]|"")*+"[,\n])*+')
-"""What `write_pairs` writes. Its names are taken as they stand, whatever they look like."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +54,7 @@ class _Columns:
 def _read(document: Document) -> NamedHypergraph:
     """A node alone is isolated, and an edge alone is empty."""
     table, at = document.whole_table(), _find_columns(document)
-    is_own = bool(_OWN.fullmatch(document.content.text))
+    is_own = document.content.written_as == "pairs"  # its names are taken as they stand
     kept = [i for i in range(at.start, len(table.rows)) if is_own or table.rows[i] != at.heading]
     rows, lines = [table.rows[i] for i in kept], [table.numbers[i] for i in kept]
     counts = _counts(document, at, rows, lines)
@@ -99,10 +106,24 @@ def _find_columns(document: Document) -> _Columns:
     if direction is None:
         direction = direction_column(table.rows[at.start :])
     count = at.count if document.columns else place_of(others, COUNT)
-    if count is None and not document.columns and (value := place_of(others, _VALUE)) is not None:
-        is_melted = any(value_of(field(row, value) or "1") == 0 for row in table.rows[at.start :])
-        count = value if is_melted else None  # a matrix in long form keeps its zeros
+    if count is None and not document.columns:
+        count = _entries_column(table.rows[at.start :], at, others)
     return replace(at, direction=direction, count=count)
+
+
+def _entries_column(rows: list[Row], at: _Columns, others: Row) -> int | None:
+    """The column that holds the entries, if the table is a matrix in long form."""
+    if "0" in others:  # pandas' name for what stack() and size() give
+        return others.index("0")
+    named = [p for p, name in enumerate(others) if name and not ATTRIBUTE.fullmatch(name)]
+    value = place_of(others, _VALUE)
+    place = named[0] if value is None and len(named) == 1 else value
+    if place is None:
+        return None
+    has_zeros = any(value_of(field(row, place) or "1") == 0 for row in rows)
+    nodes, edges = ({field(row, p) for row in rows} for p in (at.node, at.edge))
+    is_grid = min(len(nodes), len(edges)) > 1 and len(nodes) * len(edges) == len(rows)
+    return place if has_zeros + is_grid + (value is not None) > 1 else None
 
 
 def _counts(

@@ -1,4 +1,5 @@
 import contextlib
+import gc
 import itertools
 import math
 import os
@@ -193,6 +194,22 @@ def test_a_rare_order_that_matters_is_found_among_too_many_to_follow(step):
     """Of the 6! / 2^3 = 90 versions, the sample holds about ten. It lingers on a few others."""
     result = audit_exact(step, "H_dm", "2,2,2", "2,2,2")
     assert (result.verdict, result.depends_on_order) == ("biased", True)
+
+
+def test_the_garbage_collector_does_not_hide_a_rare_order():
+    class Litter:
+        def __init__(self):
+            self.cycle = self
+
+        def __del__(self):
+            pass
+
+    def littering(edges, rng):
+        Litter()
+        return by_an_expression(edges, rng)
+
+    assert audit_exact(littering, "H_dm", "2,2,2", "2,2,2").verdict == "biased"
+    assert gc.isenabled()
 
 
 def test_all_versions_are_followed_on_request_or_there_is_no_verdict():

@@ -15,14 +15,16 @@ from types import FrameType
 from typing import Any, NamedTuple
 
 from verifier.audit.generators.tape import scrambled
-from verifier.audit.signals import is_ours
+from verifier.audit.signals import is_library, is_ours
 from verifier.audit.subject import Raised, Subject
 from verifier.audit.trial import Trial
+from verifier.garbage import no_collecting
 
 _INSTRUCTIONS_A_CALL = 150
 """A function that runs more than this is called fewer times."""
 _MOST_DRAWS = 200
 _WALK = 50
+_CALL = Subject.call.__code__
 
 
 class Course(NamedTuple):
@@ -70,7 +72,7 @@ def _probes(trial: Trial, calls: int) -> Iterator[tuple[int, Course]]:
         else:
             goes_on = outcome >= 0 and number % _WALK
             version = outcome if goes_on else scrambled(number) % len(versions)
-        with _tracing(trial.subject) as run:
+        with no_collecting(), _tracing(trial.subject) as run:  # finalizers would look like deeds
             try:
                 outcome = trial.wander(version, number, _MOST_DRAWS).outcome
             except Raised:  # its exact law will tell whether that matters
@@ -93,9 +95,11 @@ def _tracing(subject: Subject) -> Iterator[list[int]]:
         return on_event
 
     def on_call(frame: FrameType, *_: Any) -> Any:
-        name = frame.f_code.co_filename
-        if subject.current is None or is_ours(name) or name == random.__file__:
+        name, caller = frame.f_code.co_filename, frame.f_back
+        if subject.current is None or caller is None or is_ours(name) or name == random.__file__:
             return None
+        if is_library(name) and not (caller.f_trace is on_event or caller.f_code is _CALL):
+            return None  # it works for the generator
         frame.f_trace, frame.f_trace_lines, frame.f_trace_opcodes = on_event, False, True
         return on_event
 

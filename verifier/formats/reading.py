@@ -1,13 +1,12 @@
 """Reading a hypergraph from a file."""
 
-import gc
 import os
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from verifier.arguments import checked
 from verifier.errors import InputError
 from verifier.formats.decoding import as_unicode
 from verifier.formats.document import Content, Document
@@ -16,6 +15,7 @@ from verifier.formats.foreign import refuse_foreign_bytes
 from verifier.formats.identify import BY_NAME, read_document
 from verifier.formats.sheet import SEPARATORS
 from verifier.formats.workbook import is_workbook, workbook_as_csv
+from verifier.garbage import no_collecting
 from verifier.model import NamedHypergraph
 from verifier.wording import notices
 
@@ -25,6 +25,7 @@ _SECOND_SAMPLE = re.compile(r"^[ \t]*# sample 2[ \t]*$", re.MULTILINE)
 _log = notices(__name__)
 
 
+@checked
 def read_hypergraph(
     path: str | os.PathLike[str],
     *,
@@ -90,8 +91,6 @@ def read_hypergraph(
     ...     verifier.read_hypergraph(path, presence=True).named_edges
     [('rose', 'sage'), ('sage',)]
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Cannot read a file from {type(path).__name__}. Give its path.")
     if format not in (None, *FORMATS):
         raise InputError(f"Unknown format {format!r}. Choose {', '.join(FORMATS)}.")
     if separator not in (None, "", *SEPARATORS, *SEPARATORS.values()):
@@ -111,7 +110,7 @@ def read_hypergraph(
         if any(number < line for number in content.sheet.numbers[:1]):
             cure = "Give each its own file, as verify sample --output does."
             raise document.error(line, f"a second sample starts here. {cure}")
-    with _no_collecting():
+    with no_collecting():  # it would search millions of small lists, and find no garbage
         data = read_document(document, format)
     how = f"{data.read_as}{', and then transposed' * transpose}"
     if format is None and not how.startswith((BY_NAME["edges"].title, BY_NAME["hif"].title)):
@@ -120,18 +119,6 @@ def read_hypergraph(
         _log.warning("%s has no edges.", path)
     data = data.presence() if presence else data
     return replace(data.transposed() if transpose else data, read_as=how)
-
-
-@contextmanager
-def _no_collecting() -> Iterator[None]:
-    """Reading makes millions of small lists and no garbage, which the collector would search."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _text(path: Path, encoding: str | None, sheet: str | None) -> str:

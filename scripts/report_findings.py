@@ -10,9 +10,9 @@ from typing import Any
 import verifier
 from verifier import DegreeSequence, Exploration, Space, TableResult
 from verifier.claims.catalogue import OPEN
+from verifier.claims.decide import file_stem
 from verifier.claims.table import TableCell
 from verifier.reporting.layout.blocks import Block, Code, Entry, Heading, Link, Table, Text, anchor
-from verifier.reporting.pages.decisions import file_stem
 from verifier.reporting.pages.evidence import certificate_attachment
 from verifier.reporting.pages.searches import DEFINITIONS, example_blocks
 from verifier.reporting.pages.table import title_of

@@ -14,12 +14,24 @@ import pytest
 import verifier
 from verifier import Bounds, Hypergraph, InputError, Labelling, Sampler, Space
 
+
+def stay(edges):
+    return edges
+
+
 EDGES, OTHER = [["w", "x"], ["y", "z"]], [["w", "y"], ["x", "z"]]
 MATCHINGS = {"node_degrees": "1,1,1,1", "edge_degrees": "2,2"}  # four nodes pair up in three ways
 RANGE = {"space": "H", "max_nodes": 2, "max_edges": 2}
 WALK = {"hypergraph": EDGES, "space": "H_m", "steps": 5}
 CALLS = {
     "analyze": {"chain": None},
+    "audit_draws": {"draws": [EDGES, OTHER] * 10, "space": "H"},
+    "audit_exact": {"step": stay, "space": "H", **MATCHINGS},
+    "audit_samples": {"step": stay, "space": "H", **MATCHINGS, "samples": 20},
+    "audit_sweep": {"step": stay, **RANGE},
+    "from_matrix": {"matrix": [[1, 0], [1, 1]]},
+    "read_hypergraph": {"path": "edges.txt"},
+    "write_hypergraph": {"hypergraph": EDGES, "path": "written.txt"},
     "chain": {"space": "H", **MATCHINGS},
     "chain_of": {"hypergraph": EDGES, "space": "H"},
     "connect": {"start": EDGES, "goal": OTHER, "space": "H_m"},
@@ -43,8 +55,12 @@ CALLS = {
 
 
 @pytest.mark.parametrize("name", CALLS)
-def test_any_argument_of_the_wrong_type_is_bad_input(name):
+def test_any_argument_of_the_wrong_type_is_bad_input(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "edges.txt").write_text("w x\ny z\n")
     function = getattr(verifier, name)
+    if None not in CALLS[name].values():
+        function(**CALLS[name])  # so each error below is due to its one argument
     for parameter in inspect.signature(function).parameters:
         with pytest.raises(InputError) as error:
             function(**CALLS[name] | {parameter: object()})

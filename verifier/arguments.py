@@ -78,7 +78,7 @@ def _such_that(holds: Callable[[Any], bool], wanted: str) -> _Reader:
 a_path = _such_that(lambda value: isinstance(value, str | os.PathLike), "a path")
 
 _KINDS: dict[str, _Reader] = {
-    "detour directed first header metropolis presence totals transpose": switch,
+    "all_versions detour directed first header metropolis presence totals transpose": switch,
     "jobs keep max_edges runs samples seed steps": whole,
     "max_states": state_limit,
     "limit max_outcomes": _limit,

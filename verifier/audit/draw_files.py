@@ -11,6 +11,7 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from verifier.arguments import wrong
 from verifier.errors import InputError
 from verifier.formats.decoding import as_unicode
 from verifier.formats.files import read_bytes
@@ -81,8 +82,10 @@ def read_draws(
         draws, path = Draws(str(source), "line"), Path(source)
         lines = as_unicode(path, read_bytes(path), encoding).split("\n")
         items = ((n, line.strip()) for n, line in enumerate(lines, start=1) if line.strip())
-    else:
+    elif isinstance(source, Iterable):
         draws, items = Draws("The list", "draw"), enumerate(source, start=1)
+    else:
+        raise wrong("draws", source, "a path, or a list of hypergraphs")
     faults = {}
     for number, item in items:
         try:

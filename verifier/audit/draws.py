@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from math import ceil, sqrt
 from typing import Any
 
+from verifier.arguments import checked
 from verifier.audit.draw_files import Draws, read_draws
 from verifier.audit.fit import ALPHA, Tally, goodness_of_fit, require_level
 from verifier.audit.inputs import form_named
@@ -85,6 +86,7 @@ class DrawsAuditResult(Tally):
         return f"<DrawsAuditResult: {self.verdict}, p = {self.p_value:.3g}>"
 
 
+@checked
 def audit_draws(
     draws: str | os.PathLike[str] | Iterable[Any],
     space: str | Space,

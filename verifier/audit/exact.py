@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from verifier.analyzers import analyze
+from verifier.arguments import checked
 from verifier.audit.bench import Bench
 from verifier.audit.convention import choose_convention
 from verifier.audit.decision import THOROUGH, Judge
@@ -26,6 +27,7 @@ from verifier.search.sweep import Progress
 from verifier.transitions import Chain, Sampler
 
 
+@checked
 def audit_exact(
     step: str | Step,
     space: str | Space,

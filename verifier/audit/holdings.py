@@ -11,6 +11,8 @@ from functools import partial
 from types import CellType, CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from verifier.audit.signals import is_library
 
 ABSENT: Any = object()
@@ -90,7 +92,7 @@ class Holdings:
 
     def _inside(self, value: Any) -> Iterator[Any]:
         kind = type(value)
-        if issubclass(kind, dict | list | set | deque) or kind.__name__ == "ndarray":
+        if issubclass(kind, dict | list | set | deque | np.ndarray):
             self.containers.append(value)
             if issubclass(kind, dict | list) and len(value) <= _MOST_ITEMS:
                 yield from self._through(

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from verifier.arguments import checked
 from verifier.audit.bench import Bench
 from verifier.audit.convention import choose_convention
 from verifier.audit.faults import Fault, FaultFound
@@ -84,6 +85,7 @@ class SampledAuditResult(Tally):
         return f"<SampledAuditResult: {self.verdict}, p = {self.p_value:.3g}>"
 
 
+@checked
 def audit_samples(
     step: str | Step,
     space: str | Space,

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
+from verifier.arguments import checked
 from verifier.audit.bench import Bench
 from verifier.audit.convention import choose_convention
 from verifier.audit.decision import IN_A_SWEEP, Judge
@@ -26,6 +27,7 @@ from verifier.search.sweep import Progress
 from verifier.transitions import Sampler
 
 
+@checked
 def audit_sweep(
     step: str | Step,
     space: str | Space,

@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from verifier.arguments import checked
 from verifier.errors import InputError
 from verifier.formats.document import Content, Document
 from verifier.formats.identify import read_document
@@ -35,6 +36,7 @@ _EITHER = (
 _log = notices(__name__)
 
 
+@checked
 def from_matrix(
     matrix: Any,
     *,

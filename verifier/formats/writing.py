@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from verifier.arguments import checked
 from verifier.errors import InputError
 from verifier.formats.files import write_files
 from verifier.formats.kinds.edge_list import write_edge_list
@@ -42,6 +43,7 @@ def _as_json(value: Any) -> Any:
     return str(value) if plain(value) is value else plain(value)
 
 
+@checked
 def write_hypergraph(
     hypergraph: Source,
     path: str | os.PathLike[str],

@@ -1,4 +1,4 @@
-"""Compiling the walk's plain functions. Nothing else in this package imports Numba.
+"""Compiling the walk's plain functions. Nothing else in `kernels.walk` imports Numba.
 
 The two primitives use Numba's low-level interface. Should that change, `sampling.interpreter` runs
 the walk as plain Python, and says so.

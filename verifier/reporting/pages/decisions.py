@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from verifier.claims.decide import Decision
-from verifier.claims.decide import file_stem as file_stem
+from verifier.claims.decide import Decision, file_stem
 from verifier.model import Degree, Hypergraph
 from verifier.model.bounds import nodes_and_edges
 from verifier.model.degrees import spell_degrees

@@ -18,6 +18,7 @@ from verifier.kernels.sweep import layout
 from verifier.kernels.sweep.cursor import Cursor
 from verifier.kernels.sweep.layout import Frame, Step
 from verifier.model import Degree, Hypergraph, Labelling, Space
+from verifier.model.hypergraph import size_of
 from verifier.search.engines.symmetric_sequences import Symmetry, keeps_full_sides
 from verifier.search.plan import SLICE_BASE, Stratum
 from verifier.search.question import Question
@@ -100,7 +101,7 @@ def pack(frame: Frame, sizes: Sequence[Degree], states: Sequence[Hypergraph]) ->
     sides, shifts = frame.sides, frame.shift[: frame.nodes * frame.sides]
     tags = {size: (frame.edges - 1 - i) << (shifts[0] + frame.bits) for i, size in enumerate(sizes)}
     word_of = {
-        edge: tags[tuple(map(len, edge))]
+        edge: tags[size_of(edge)]
         + sum(1 << shifts[node * sides + side] for side in range(sides) for node in edge[side])
         for edge in {edge for state in states for edge in state.edges}
     }

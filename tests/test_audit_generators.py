@@ -135,6 +135,7 @@ def test_numpys_stand_ins_return_its_own_types(law_of, draw):
 
 
 def surroundings():
+    random.Random("Python 3.13 adds a name to the module at the first seed of text")
     modules = [{**vars(owner)} for owner in (random, random.Random, np.random, math)]
     state = np.random.get_state()
     return modules, os.urandom, np.searchsorted, random.getstate(), state[1].tolist(), state[2:]

@@ -185,7 +185,7 @@ def _why_too_large(
     if names := ", ".join(sorted(name for name in unread if name.isidentifier())):
         return TooLarge(
             f"{refusal} Loops are merged only where Python has the source, and it has none for "
-            f"{names}: put that in a file."
+            f"{names}: put that in a file, or load it again if its file has been edited."
         )
     return refusal
 

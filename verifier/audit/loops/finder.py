@@ -12,6 +12,7 @@ from types import CodeType, FunctionType
 
 from verifier.audit.holdings import Slot
 from verifier.audit.loops.liveness import reads
+from verifier.audit.loops.origin import within
 from verifier.audit.loops.rewriting import Hooked, rewrite
 from verifier.audit.loops.source import Source
 from verifier.audit.loops.syntax import bodies_fed_from, drawing_loops
@@ -26,10 +27,11 @@ class Finder:
     """Learns from the stack, at each draw that it is shown, which lines lead to draws."""
 
     def __init__(self) -> None:
-        self.source = cache(Source.read)
         self.hooked = Hooked()
         self.sourceless: set[str] = set()
-        """The functions that draw, but whose text Python does not have."""
+        """The functions that draw, but whose text Python does not have as it was loaded."""
+        self._read = cache(Source.read)
+        self._copies: set[CodeType] = set()
         self._seen: set[tuple[CodeType, int]] = set()
         self._lines: dict[Source, dict[ast.FunctionDef, set[int]]] = defaultdict(dict)
         self._recursive: set[ast.FunctionDef] = set()
@@ -40,6 +42,11 @@ class Finder:
     def has_news(self) -> bool:
         """Whether a loop has been found since the last `patches`."""
         return self._patches is None
+
+    def source(self, code: CodeType) -> Source | None:
+        """The text that the code, or its hooked copy, was compiled from. None if that is gone."""
+        source = self._read(code.co_filename)
+        return source if source and (source.gives(code) or code in self._copies) else None
 
     def observe(self) -> None:
         """Note where the present draw is made from."""
@@ -53,7 +60,7 @@ class Finder:
         for code, line in set(stack):
             if code.co_filename == random.__file__:
                 continue
-            if not (source := self.source(code.co_filename)):
+            if not (source := self.source(code)):
                 self.sourceless.add(code.co_name)
             elif function := source.function(code):
                 (lines := self._lines[source].setdefault(function, set())).add(line)
@@ -81,29 +88,8 @@ class Finder:
                     codes |= {(source.filename, *key): code for key, code in rewritten.items()}
             for function in [x for x in gc.get_objects() if type(x) is FunctionType]:
                 old = function.__code__
-                if new := codes.get((old.co_filename, old.co_firstlineno, old.co_name)):
-                    if _is_copy(new, old):
-                        self._patches.append((Slot(function, "__code__"), new))
-                    else:
-                        self.sourceless.add(old.co_name)
+                new = codes.get((old.co_filename, old.co_firstlineno, old.co_name))
+                if new and self.source(old):
+                    self._patches.append((Slot(function, "__code__"), new))
+                    self._copies |= {new, *within(new)}
         return self._patches
-
-
-def _is_copy(new: CodeType, old: CodeType) -> bool:
-    """A guard against a file that was edited after it was loaded."""
-    names = {*old.co_names, *old.co_varnames, *old.co_cellvars}
-    known = {*new.co_names, *new.co_varnames, *new.co_cellvars}
-    known -= {
-        "head",
-        "each",
-        "count",
-        "add",
-        "leave",
-        "plain",
-        "total",
-        "shown",
-        "NameError",
-        "AssertionError",
-    }
-    numbers = {constant for constant in old.co_consts if type(constant) is float}
-    return new.co_freevars == old.co_freevars and known <= names and numbers <= {*new.co_consts}

@@ -211,7 +211,7 @@ class Hooks:
         """What the caller will use, if it made the call itself and all of that has a name."""
         if (caller.f_code.co_flags | callee.f_code.co_flags) & inspect.CO_GENERATOR:
             return None
-        source = self._finder.source(caller.f_code.co_filename)
+        source = self._finder.source(caller.f_code)
         waiting = source and source.waiting(caller.f_code, caller.f_lasti)
         if not waiting or not _is_python(_value(waiting.call.func, caller)):
             return None
@@ -220,7 +220,7 @@ class Hooks:
 
     def _suspended(self, frame: FrameType) -> tuple[list[str], list[ast.AST]]:
         """The variables and the ``for`` loops of a generator that is not running."""
-        source = self._finder.source(frame.f_code.co_filename)
+        source = self._finder.source(frame.f_code)
         if source and (function := source.function(frame.f_code)):
             line, liveness = frame.f_lineno, source.liveness(function)
             around = [n for n in liveness.after_calls if n.lineno <= line <= n.end_lineno]  # type: ignore[attr-defined]

@@ -14,13 +14,13 @@ from __future__ import annotations
 
 import ast
 import warnings
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from types import CodeType
 from typing import Any, NamedTuple
 
 from verifier.audit.loops.chatter import only_prints
 from verifier.audit.loops.liveness import Names, reads
+from verifier.audit.loops.origin import within
 from verifier.audit.loops.source import Source, label
 from verifier.audit.loops.syntax import (
     Loop,
@@ -82,7 +82,7 @@ def rewrite(
         module = _with_hooks(compile(tree, source.filename, "exec", dont_inherit=True), hooks)
     return {
         key: code
-        for code in _within(module)
+        for code in within(module)
         if (key := (code.co_firstlineno, code.co_name)) in labels
     }
 
@@ -197,10 +197,3 @@ def _with_hooks(code: CodeType, hooks: object) -> CodeType:
         return hooks if type(constant) is str and constant == _HOOKS else constant
 
     return code.replace(co_consts=tuple(map(exchanged, code.co_consts)))
-
-
-def _within(code: CodeType) -> Iterator[CodeType]:
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield constant
-            yield from _within(constant)

@@ -11,6 +11,7 @@ from types import CodeType
 from typing import NamedTuple
 
 from verifier.audit.loops.liveness import Function, Liveness, Names, header, reads
+from verifier.audit.loops.origin import Origin
 
 _IN_ORDER = (
     *(ast.Call, ast.keyword, ast.Starred, ast.Subscript, ast.Attribute, ast.Tuple, ast.List),
@@ -44,6 +45,7 @@ class Source:
         self.parent = {child: node for node in nodes for child in ast.iter_child_nodes(node)}
         self._calls = {(n.end_lineno, n.end_col_offset): n for n in nodes if type(n) is ast.Call}
         self._functions = {label(n): n for n in nodes if isinstance(n, ast.FunctionDef)}
+        self.gives = cache(Origin(self.tree).gives)
         self.liveness = cache(Liveness)
         self.waiting = cache(self._waiting)
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+import warnings
 from collections.abc import Iterator
 
 from verifier.formats.document import Document, Evidence, Fit, Format
@@ -50,7 +51,9 @@ def parse_matrix_market(document: Document) -> Matrix:
     from scipy.sparse import coo_array
 
     try:
-        found = coo_array(mmread(io.BytesIO(_checked(document).encode())))
+        # SciPy warns that its result will change type. Either will do.
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            found = coo_array(mmread(io.BytesIO(_checked(document).encode())))
     except (ValueError, OverflowError) as error:
         if str(error).startswith(str(document.content.path)):
             raise

@@ -46,7 +46,7 @@ class Finder:
     def source(self, code: CodeType) -> Source | None:
         """The text that the code, or its hooked copy, was compiled from. None if that is gone."""
         source = self._read(code.co_filename)
-        return source if source and (source.gives(code) or code in self._copies) else None
+        return source if source and (code in self._copies or source.gives(code)) else None
 
     def observe(self) -> None:
         """Note where the present draw is made from."""
@@ -91,5 +91,5 @@ class Finder:
                 new = codes.get((old.co_filename, old.co_firstlineno, old.co_name))
                 if new and self.source(old):
                     self._patches.append((Slot(function, "__code__"), new))
-                    self._copies |= {new, *within(new)}
+                    self._copies.update(within(new))
         return self._patches

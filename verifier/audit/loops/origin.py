@@ -44,11 +44,16 @@ class Origin:
 
 
 def within(code: CodeType) -> Iterator[CodeType]:
-    """The code of every function and class that this code defines, at any depth."""
+    """This code, and that of every function and class that it defines, at any depth."""
+    yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield constant
             yield from within(constant)
+
+
+def first_line(statement: ast.stmt) -> int:
+    """Where a statement starts, its decorators included."""
+    return min(node.lineno for node in (statement, *getattr(statement, "decorator_list", ())))
 
 
 def _compiled(statements: tuple[ast.stmt, ...], flags: int) -> set[CodeType]:
@@ -61,19 +66,18 @@ def _compiled(statements: tuple[ast.stmt, ...], flags: int) -> set[CodeType]:
 
 
 def _lines(statement: ast.stmt) -> range:
-    first = min(node.lineno for node in (statement, *getattr(statement, "decorator_list", ())))
-    return range(first, (statement.end_lineno or first) + 1)
+    return range(first_line(statement), (statement.end_lineno or statement.lineno) + 1)
 
 
 def _is_rewritten_by_pytest(code: CodeType) -> bool:
-    return any("@pytest_ar" in each.co_names for each in (code, *within(code)))
+    return any("@pytest_ar" in each.co_names for each in within(code))
 
 
 def _operands(code: CodeType, skipped: set[int]) -> set[Hashable]:
     """Each name, constant and operator with its line and columns, but for the skipped lines."""
     return {
         (step.positions, step.argval)
-        for each in (code, *within(code))
+        for each in within(code)
         for step in dis.get_instructions(each)
         if step.positions and step.positions.lineno and step.positions.lineno not in skipped
         if step.opcode not in _JUMPS and not isinstance(step.argval, CodeType | None)

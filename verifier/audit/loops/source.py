@@ -11,7 +11,7 @@ from types import CodeType
 from typing import NamedTuple
 
 from verifier.audit.loops.liveness import Function, Liveness, Names, header, reads
-from verifier.audit.loops.origin import Origin
+from verifier.audit.loops.origin import Origin, first_line
 
 _IN_ORDER = (
     *(ast.Call, ast.keyword, ast.Starred, ast.Subscript, ast.Attribute, ast.Tuple, ast.List),
@@ -108,7 +108,7 @@ class Source:
 
 def label(function: ast.FunctionDef) -> tuple[int, str]:
     """The first line and the name, as the function's code has them."""
-    return min([function.lineno, *(node.lineno for node in function.decorator_list)]), function.name
+    return first_line(function), function.name
 
 
 def is_plain(node: ast.AST) -> bool:
